@@ -14,40 +14,40 @@ import { hashFolder } from '../integrity/collection';
 import { locateDamage, verifyRange } from '../integrity/locate';
 import { repair } from '../integrity/repair';
 import { blake3Of, buildSequence, readSequence } from '../integrity/sequence';
-import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../integrity/tree-files';
+import { createTree, findTreeAndRoot, readRoot, treeOutputs, type TreeAndRoot } from '../integrity/tree-files';
 import { toPublicComparison } from '../present/comparison';
 import { toPublicFileResult, toPublicHashResult, viewOfFile } from '../present/file';
 import { toPublicFolder, type PublicFolderReport } from '../present/folder';
-import { toPublic } from '../present/json';
-import { requestFrom, type Named } from '../signatures/named';
+import { toPublicReport } from '../present/json';
+import { signatureRequestFrom, type SignatureArguments } from '../signatures/named';
 import { toPublicSignature } from '../signatures/public';
 import { createForFolder } from '../update/create';
 import { update } from '../update/update';
 import {
   contentReaderFor,
   DEFAULT_POLICY,
-  maySignItself,
+  mayHaveEmbeddedSignature,
   requireRead,
   signaturePolicy,
   verify,
   type Policy,
 } from '../verify';
-import { hasherOver, passThrough, toBytes } from './streams';
+import { createStreamHasher, createPassThroughStream, toBytes } from './streams';
 import type { Hashwright, KeyOptions, TrustOptions, VerifyFolderOptions, Writing } from './types';
 
 export function createApi(backend: Backend): Hashwright {
   const { engine, disk } = backend;
   const absolute = (path: string): string => disk.path.resolve(path);
   const optional = (path: string | undefined): string | undefined => (path === undefined ? undefined : absolute(path));
-  const trustFor = (file: string, { tree, root }: TrustOptions): Promise<Trust> =>
-    findTrust(backend, absolute(file), { tree: optional(tree), root });
+  const trustFor = (file: string, { tree, root }: TrustOptions): Promise<TreeAndRoot> =>
+    findTreeAndRoot(backend, absolute(file), { tree: optional(tree), root });
   const writable = async (path: string, { overwrite }: Writing): Promise<string> => {
     if (!overwrite) await refuseToOverwrite(disk, [absolute(path)]);
     return absolute(path);
   };
-  const policyFor = async (named: Named): Promise<Policy> => ({
+  const policyFor = async (signatureOptions: SignatureArguments): Promise<Policy> => ({
     ...DEFAULT_POLICY,
-    ...signaturePolicy(await requestFrom(disk, named)),
+    ...signaturePolicy(await signatureRequestFrom(disk, signatureOptions)),
   });
   const verifyAsFolder = async (
     kind: 'folder' | 'archive',
@@ -67,7 +67,7 @@ export function createApi(backend: Backend): Hashwright {
     return toPublicFolder(disk.path, await verify(backend, target, policy, { signal, onProgress }));
   };
   const createHasher: Hashwright['createHasher'] = (algorithms, options = {}) =>
-    hasherOver(
+    createStreamHasher(
       engine.openStream(idsOf(algorithms), { parameters: parametersOf(options), length: options.length }),
       options.signal,
     );
@@ -96,7 +96,7 @@ export function createApi(backend: Backend): Hashwright {
       });
     },
     createHasher,
-    createHashStream: (algorithms, options) => passThrough(createHasher(algorithms, options)),
+    createHashStream: (algorithms, options) => createPassThroughStream(createHasher(algorithms, options)),
     pbkdf2: async ({ algorithm, password, salt, iterations, length }, options) =>
       engine.pbkdf2(
         { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
@@ -112,16 +112,16 @@ export function createApi(backend: Backend): Hashwright {
         ignoresMissing: ignoreMissing,
         ignoresRemote: ignoreRemote,
       };
-      return toPublic(
+      return toPublicReport(
         requireRead(
           await verify(backend, { kind: 'checksumFile', path: absolute(file) }, policy, { signal, onProgress }),
         ),
       );
     },
-    async verifySignature(file, { signal, onProgress, ...named } = {}) {
-      const policy = await policyFor(named);
+    async verifySignature(file, { signal, onProgress, ...signatureOptions } = {}) {
+      const policy = await policyFor(signatureOptions);
       const path = absolute(file);
-      const target = { kind: 'signature', path, isChecksumFile: await maySignItself(disk, path) } as const;
+      const target = { kind: 'signature', path, isChecksumFile: await mayHaveEmbeddedSignature(disk, path) } as const;
       return toPublicSignature(viewOfFile(await verify(backend, target, policy, { signal, onProgress })).signature);
     },
     verifyFolder: (folder, options = {}) => verifyAsFolder('folder', folder, options),
@@ -136,8 +136,8 @@ export function createApi(backend: Backend): Hashwright {
       toPublicComparison(
         await compare(backend, absolute(left), absolute(right), { ...options, filter: filterOf(options, disk.path) }),
       ),
-    async verifyFile(file, hash, { signal, onProgress, against, root, ...named } = {}) {
-      const policy = { ...(await policyFor(named)), root: optional(root) };
+    async verifyFile(file, hash, { signal, onProgress, against, root, ...signatureOptions } = {}) {
+      const policy = { ...(await policyFor(signatureOptions)), root: optional(root) };
       const path = absolute(file);
       const target = { kind: 'file', path, against: optional(against) } as const;
       if (hash === undefined) return toPublicFileResult(await verify(backend, target, policy, { signal, onProgress }));

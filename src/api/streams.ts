@@ -1,5 +1,5 @@
 import { UsageError } from '../common/errors';
-import type { HashStream as EngineStream } from '../engine/engine';
+import type { EngineHashStream as EngineStream } from '../engine/engine';
 import type { Digests, Hasher, HashStream } from './types';
 
 /**
@@ -15,7 +15,7 @@ export function toBytes(input: unknown): Uint8Array {
   throw new UsageError('The input must be a string, an ArrayBuffer or a view of one.');
 }
 
-export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal | undefined): Hasher {
+export function createStreamHasher(opening: Promise<EngineStream>, signal: AbortSignal | undefined): Hasher {
   let queue: Promise<unknown> = opening;
   let result: Promise<Digests> | undefined;
   const enqueue = <T>(work: (stream: EngineStream) => Promise<T>): Promise<T> => {
@@ -48,13 +48,13 @@ export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal |
   };
 }
 
-export function passThrough(hasher: Hasher): HashStream {
-  let settle: (outcome: Promise<Digests>) => void = () => undefined;
-  const result = new Promise<Digests>((resolve) => (settle = resolve));
+export function createPassThroughStream(hasher: Hasher): HashStream {
+  let resolveResult: (outcome: Promise<Digests>) => void = () => undefined;
+  const result = new Promise<Digests>((resolve) => (resolveResult = resolve));
   result.catch(() => undefined);
   const fail = (reason: unknown): void => {
     hasher.digest().catch(() => undefined);
-    settle(
+    resolveResult(
       Promise.reject(reason instanceof Error ? reason : new Error('The stream was cancelled.', { cause: reason })),
     );
   };
@@ -64,7 +64,7 @@ export function passThrough(hasher: Hasher): HashStream {
       controller.enqueue(chunk);
     },
     async flush() {
-      settle(Promise.resolve(await hasher.digest()));
+      resolveResult(Promise.resolve(await hasher.digest()));
     },
   });
   // Only the newest runtimes notify a transformer of an abort or a cancellation. A pipe into the transformer always

@@ -14,8 +14,8 @@ export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
   const refuse = (): Promise<never> => Promise.reject(new DiskError('io', cannotWriteArchives()));
   return {
     path: tree.rules,
-    stat: (path) => at(path, true, describe),
-    statLink: (path) => at(path, false, describe),
+    stat: (path) => at(path, true, toFileInfo),
+    statLink: (path) => at(path, false, toFileInfo),
     readLink: (path) =>
       at(path, false, ({ member }) => {
         if (member?.target === undefined) throw diskError('notFound');
@@ -29,7 +29,7 @@ export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
       }),
     async *read(path, start = 0) {
       const content = reader.contentAt(path);
-      if (!content) throw whyNoContent(tree.find(path, true));
+      if (!content) throw noContentError(tree.find(path, true));
       yield* reader.read(content, start);
     },
     expectReads: (paths) => reader.expect(paths),
@@ -39,7 +39,7 @@ export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
   };
 }
 
-export function whyNoContent(node: MemberNode | undefined): DiskError {
+export function noContentError(node: MemberNode | undefined): DiskError {
   const error = node?.member?.error;
   if (error) return new DiskError(error.code, error.message);
   if (!node) return diskError('notFound');
@@ -50,7 +50,7 @@ export function whyNoContent(node: MemberNode | undefined): DiskError {
  * Returns a member's `FileInfo`. The stamp has no times, because the times in an archive do not show when its files
  * were last changed.
  */
-function describe({ kind, index, member }: MemberNode): FileInfo {
+function toFileInfo({ kind, index, member }: MemberNode): FileInfo {
   const size = member?.size ?? 0;
   return { kind, size, stamp: `${size}:${index ?? ''}::`, isSettled: true, mode: member?.mode };
 }

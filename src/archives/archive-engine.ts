@@ -8,30 +8,33 @@ import { globTest } from '../engine/disk/globs';
 import type { ByteEngine, Engine, Hashed, ListedFile } from '../engine/engine';
 import type { HashOptions, ListOptions } from '../engine/options';
 import { overriding } from '../engine/overriding';
-import type { FailedFile, FileResult, Listing } from '../engine/results';
+import type { FailedFile, HashResult, Listing } from '../engine/results';
 import type { ArchiveMember } from '../engine/unpacking';
-import { whyNoContent } from './archive-disk';
+import { noContentError } from './archive-disk';
 import type { MemberTree } from './member-tree';
 
 /** Returns one array of all the members for each algorithm. Each array has the hashes for that algorithm. */
-export type Scans = (algorithms: readonly string[], options: HashOptions) => Promise<(readonly ArchiveMember[])[]>;
+export type MemberScanner = (
+  algorithms: readonly string[],
+  options: HashOptions,
+) => Promise<(readonly ArchiveMember[])[]>;
 
 /**
  * Returns an engine for an archive's members. One scan hashes all of them, and requests are answered from its results.
  */
-export function archiveEngine(bytes: ByteEngine, disk: Disk, tree: MemberTree, scans: Scans): Engine {
+export function archiveEngine(bytes: ByteEngine, disk: Disk, tree: MemberTree, scans: MemberScanner): Engine {
   const engine = diskEngine(bytes, disk, cannotOpenNested());
   return overriding(engine, {
     async hashFiles(paths, algorithms, options = {}) {
       if (options.range) throw new UsageError(t('A byte range cannot be hashed inside an archive.'));
       const scanned = await scans(algorithms, options);
-      const results: FileResult[] = [];
+      const results: HashResult[] = [];
       await new Pacer(options.signal).each(paths, (path) => {
         const node = tree.find(path, true);
         const { index, member } = node ?? {};
         const result =
           index === undefined || member?.kind !== 'file' || member.error
-            ? { path, error: toFileError(whyNoContent(node)) }
+            ? { path, error: toFileError(noContentError(node)) }
             : { path, ...hashesOf(index, algorithms, scanned) };
         options.onFile?.(results.length, result);
         results.push(result);

@@ -2,13 +2,13 @@
 import { relativeName } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { namesLeftOut, type Filter } from '../engine/filter';
-import type { FileResult } from '../engine/results';
+import type { HashResult } from '../engine/results';
 import type { ScanOptions } from '../engine/unpacking';
 import { openArchive, type Archive } from '.';
 
-export interface HashedArchive extends Pick<Archive, 'format' | 'compression'> {
+export interface ArchiveHashResult extends Pick<Archive, 'format' | 'compression'> {
   /** Each `path` is a member's name. A link to another member counts as a copy of it, as it does when it is unpacked. */
-  readonly files: FileResult[];
+  readonly files: HashResult[];
   /** The names of the members that have no content: devices, pipes, and links to folders or to nothing in the archive. */
   readonly withoutContent: string[];
   readonly leftOut: string[];
@@ -19,7 +19,7 @@ export async function hashArchive(
   path: string,
   algorithms: readonly string[],
   options: ScanOptions & { readonly filter?: Filter | undefined },
-): Promise<HashedArchive> {
+): Promise<ArchiveHashResult> {
   const { signal, parameters, filter } = options;
   const { engine, disk, format, compression, faults } = await openArchive(backend, path, algorithms, options);
   const { files, skipped, leftOut } = await engine.listFiles(path, { signal, filter });

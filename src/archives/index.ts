@@ -5,9 +5,9 @@ import { DiskError, diskError, statIfPresent, type Disk, type PathRules } from '
 import { isSameState } from '../engine/disk/stamp';
 import type { Backend } from '../engine/engine';
 import type { FailedFile } from '../engine/results';
-import type { ArchiveMember, MemberPiece, MemberRange, ScannedArchive, ScanOptions } from '../engine/unpacking';
+import type { ArchiveMember, MemberChunk, MemberRange, ScannedArchive, ScanOptions } from '../engine/unpacking';
 import { archiveDisk } from './archive-disk';
-import { archiveEngine, cannotOpenNested, type Scans } from './archive-engine';
+import { archiveEngine, cannotOpenNested, type MemberScanner } from './archive-engine';
 import { MemberReader } from './member-reader';
 import { MemberTree } from './member-tree';
 
@@ -34,7 +34,7 @@ export async function openArchive(
   options: ScanOptions = {},
 ): Promise<Archive> {
   const { engine, disk } = backend;
-  if (!(await statIfPresent(disk, path)) && (await archiveHolding(disk, path)) !== undefined)
+  if (!(await statIfPresent(disk, path)) && (await findContainingArchive(disk, path)) !== undefined)
     throw new DiskError('unsupportedArchive', cannotOpenNested());
   const archives = await engine.archives();
   const first = await archives.scan(path, algorithms, options);
@@ -45,18 +45,20 @@ export async function openArchive(
   const known = new Map<string, Promise<readonly ArchiveMember[]>>();
   const keyOf = (id: string, { parameters }: ScanOptions): string => JSON.stringify([id, parameters]);
   for (const id of algorithms) known.set(keyOf(id, options), Promise.resolve(first.members));
-  const scans: Scans = (wanted, { parameters, signal }) => {
-    const lacking = wanted.filter((id) => !known.has(keyOf(id, { parameters })));
-    if (lacking.length > 0) {
-      const members = archives.scan(path, lacking, { ...options, parameters, signal }).then(({ stamp, members }) => {
-        confirmUnchanged(stamp);
-        return members;
-      });
-      for (const id of lacking) known.set(keyOf(id, { parameters }), members);
+  const scans: MemberScanner = (wanted, { parameters, signal }) => {
+    const missingAlgorithms = wanted.filter((id) => !known.has(keyOf(id, { parameters })));
+    if (missingAlgorithms.length > 0) {
+      const members = archives
+        .scan(path, missingAlgorithms, { ...options, parameters, signal })
+        .then(({ stamp, members }) => {
+          confirmUnchanged(stamp);
+          return members;
+        });
+      for (const id of missingAlgorithms) known.set(keyOf(id, { parameters }), members);
     }
     return Promise.all(wanted.map((id) => known.get(keyOf(id, { parameters })) ?? Promise.resolve([])));
   };
-  const readRanges = async function* (ranges: readonly MemberRange[]): AsyncGenerator<MemberPiece> {
+  const readRanges = async function* (ranges: readonly MemberRange[]): AsyncGenerator<MemberChunk> {
     yield* archives.read(path, ranges, options);
     confirmUnchanged((await disk.stat(path)).stamp);
   };
@@ -64,7 +66,7 @@ export async function openArchive(
   const name = disk.path.basename(path);
   const members =
     first.format === 'single' ? [{ ...itemAt(first.members, 0), name: contentNameOf(name) ?? name }] : first.members;
-  const tree = await MemberTree.of(textOnly(disk.path), path, members, options.signal);
+  const tree = await MemberTree.of(lexicalPathRules(disk.path), path, members, options.signal);
   const pathOf = (member: string): string => tree.pathOf(member);
   const faults = members.flatMap(({ name, error }) => (error ? { path: pathOf(name), error } : []));
   return { ...first, path, members, faults, pathOf, ...backendOf(backend, tree, scans, readRanges) };
@@ -72,7 +74,7 @@ export async function openArchive(
 
 /** Returns an empty folder, to use in place of an archive that could not be opened. */
 export async function emptyArchive(backend: Backend, path: string): Promise<Backend> {
-  const tree = await MemberTree.of(textOnly(backend.disk.path), path, []);
+  const tree = await MemberTree.of(lexicalPathRules(backend.disk.path), path, []);
   return backendOf(
     backend,
     tree,
@@ -87,7 +89,7 @@ export async function emptyArchive(backend: Backend, path: string): Promise<Back
  * Returns the path of the archive that contains a member, such as `/a.zip` for `/a.zip/b`. Returns `undefined` if no
  * parent of `path` is a file.
  */
-export async function archiveHolding(disk: Disk, path: string): Promise<string | undefined> {
+export async function findContainingArchive(disk: Disk, path: string): Promise<string | undefined> {
   const { sep } = disk.path;
   for (let end = path.indexOf(sep, 1); end > 0; end = path.indexOf(sep, end + 1))
     if ((await statIfPresent(disk, path.slice(0, end)))?.kind === 'file') return path.slice(0, end);
@@ -97,8 +99,8 @@ export async function archiveHolding(disk: Disk, path: string): Promise<string |
 function backendOf(
   { engine }: Backend,
   tree: MemberTree,
-  scans: Scans,
-  readRanges: (ranges: readonly MemberRange[]) => AsyncIterable<MemberPiece>,
+  scans: MemberScanner,
+  readRanges: (ranges: readonly MemberRange[]) => AsyncIterable<MemberChunk>,
 ): Backend {
   const disk = archiveDisk(tree, new MemberReader(tree, readRanges));
   return { disk, engine: archiveEngine(engine, disk, tree, scans) };
@@ -108,7 +110,7 @@ function backendOf(
  * Returns path rules that resolve `..` by text alone. The local disk's `resolve` asks the file system where `..` leads,
  * which is not possible inside an archive.
  */
-function textOnly(rules: PathRules): PathRules {
+function lexicalPathRules(rules: PathRules): PathRules {
   const resolve = (...paths: string[]): string => {
     const start = Math.max(
       0,

@@ -5,9 +5,9 @@ import { Pacer } from '../common/pace';
 import { DiskError, type PathRules } from '../engine/disk/disk';
 import type { ArchiveMember } from '../engine/unpacking';
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 /** Enough for a million members, plus as many folders that are only implied by the members' names. */
-const MOST_NODES = 2_000_000;
+const MAX_NODES = 2_000_000;
 
 export interface MemberNode {
   readonly path: string;
@@ -81,7 +81,7 @@ export class MemberTree {
       const node = this.nodes.get(folder.path + this.rules.sep + name);
       const target = node?.member?.target;
       if (target === undefined || (names.length === 0 && !followsLast)) trail.push(node);
-      else if (++links > MOST_LINKS || target === '' || target.startsWith('/')) return undefined;
+      else if (++links > MAX_LINKS || target === '' || target.startsWith('/')) return undefined;
       else names.unshift(...target.split('/'));
     }
     return trail.at(-1);
@@ -91,14 +91,14 @@ export class MemberTree {
     if (member.name === '') return;
     const { sep } = this.rules;
     const path = this.pathOf(member.name);
-    const isNew = this.claim(path, member.kind, member.name);
+    const isNew = this.checkPathIsNew(path, member.kind, member.name);
     this.nodes.set(path, { path, index, member, kind: member.kind });
     if (!isNew || leadsOutside(this.rules, member.name)) return;
     for (let child = path; ;) {
       const end = child.lastIndexOf(sep);
       const parent = child.slice(0, end);
       addTo(this.children, parent, child.slice(end + 1));
-      if (!this.claim(parent, 'folder', member.name)) return;
+      if (!this.checkPathIsNew(parent, 'folder', member.name)) return;
       this.nodes.set(parent, { path: parent, index: undefined, member: undefined, kind: 'folder' });
       child = parent;
     }
@@ -108,8 +108,8 @@ export class MemberTree {
    * Returns whether the path is new, and throws if another member already has it (unless both are folders). The engine
    * has already rejected duplicate names, but on Windows `a\b` and `a/b` are also the same path.
    */
-  private claim(path: string, kind: MemberNode['kind'], name: string): boolean {
-    if (this.nodes.size > MOST_NODES) throw new DiskError('unsupportedArchive', t('The archive has too many folders.'));
+  private checkPathIsNew(path: string, kind: MemberNode['kind'], name: string): boolean {
+    if (this.nodes.size > MAX_NODES) throw new DiskError('unsupportedArchive', t('The archive has too many folders.'));
     const old = this.nodes.get(path);
     if (old && (old.kind !== 'folder' || kind !== 'folder'))
       throw new DiskError(

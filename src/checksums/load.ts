@@ -1,21 +1,21 @@
 import { unique } from '../common/collections';
 import { joinPieces, lengthOf, peek } from '../common/pieces';
 import { piecesUpTo, readAtMost, type Disk } from '../engine/disk/disk';
-import { formatsBeginning, formatsFor } from './embedded';
-import type { Context } from './embedded/format';
-import { largestOf, readEmbedded } from './embedded/read';
+import { formatsMatchingHead, formatsFor } from './embedded';
+import type { EmbeddedContext } from './embedded/format';
+import { maxSizeOf, readEmbedded } from './embedded/read';
 import type { Decoded } from './embedded/text';
 import type { ListLocation } from './finding/bounds';
-import { Folders } from './finding/folders';
+import { FolderListings } from './finding/folders';
 import { neighboursOf } from './finding/neighbours';
-import { encodingNamed, mayBeInCodePage, readInCodePage, reconsider } from './reading/code-pages';
+import { encodingNamed, mayBeInCodePage, readInCodePage, retryInCodePages } from './reading/code-pages';
 import {
-  BinaryFile,
-  decodePlainly,
+  BinaryFileError,
+  decodePlainUtf8,
   decodeUnicode,
   encodingOf,
   MAX_FILE_BYTES,
-  RefusedFile,
+  UnreadableFileError,
   refuseIfBinary,
   refuseIfTooLarge,
   splitLines,
@@ -26,7 +26,7 @@ import { Lines } from './reading/lines';
 import type { ChecksumList, ReadFailure } from './reading/list';
 import { readList, type ReadOptions } from './reading/read';
 import { refusalOfName } from './reading/refusals';
-import { withoutSpareHashes } from './reading/unsupported';
+import { ignoreRedundantUnsupportedHashes } from './reading/unsupported';
 
 /** The number of bytes that are used to detect a file's format. */
 const HEAD_LENGTH = 4096;
@@ -37,12 +37,12 @@ export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
  * The options for loading a checksum file. They include its location, because parsing depends on which files are next
  * to it.
  */
-export interface LoadOptions extends ListLocation, Pick<Context, 'algorithm' | 'observe' | 'isStrict'> {
+export interface LoadOptions extends ListLocation, Pick<EmbeddedContext, 'algorithm' | 'observe' | 'isStrict'> {
   /**
    * Set if the file was not given as a checksum file. It then has entries only if it is in a format with embedded
    * digests.
    */
-  readonly isUninvited?: boolean | undefined;
+  readonly isEmbeddedOnly?: boolean | undefined;
 }
 
 export async function* chunksOfList(disk: Disk, path: string): AsyncGenerator<Uint8Array> {
@@ -67,7 +67,7 @@ export function loadChecksumText(
     const embedded = await readIfEmbedded(disk, { ...options, ...reading }, head, () => Promise.resolve(decoded));
     if (embedded) return embedded;
     const plain = text.isWellFormed()
-      ? await decodePlainly([new TextEncoder().encode(text)], options.signal)
+      ? await decodePlainUtf8([new TextEncoder().encode(text)], options.signal)
       : undefined;
     const lines = plain ?? (await splitLines(text, decoded.encoding, options.signal));
     return readList({ ...lines, encoding: decoded.encoding }, reading);
@@ -113,18 +113,18 @@ async function readIfEmbedded(
   head: string,
   content: (limit: number) => Promise<Uint8Array | Decoded>,
 ): Promise<ChecksumList | undefined> {
-  const { path, folder, signal, isLiteral, isUninvited } = options;
+  const { path, folder, signal, isLiteral, isEmbeddedOnly } = options;
   const byName = path === undefined ? [] : formatsFor(disk.path, path);
-  const formats = isLiteral ? [] : unique([...byName, ...formatsBeginning(head)]);
-  const loadList: Context['loadList'] = async (path) => {
+  const formats = isLiteral ? [] : unique([...byName, ...formatsMatchingHead(head)]);
+  const loadList: EmbeddedContext['loadList'] = async (path) => {
     const pieces = await piecesUpTo(chunksOfList(disk, path), MAX_FILE_BYTES);
     return { list: await loadChecksumBytes(disk, pieces, { path, folder, signal }), pieces };
   };
   const list =
     formats.length > 0
-      ? await readEmbedded(formats, await content(Math.max(...formats.map(largestOf))), { ...options, disk, loadList })
+      ? await readEmbedded(formats, await content(Math.max(...formats.map(maxSizeOf))), { ...options, disk, loadList })
       : undefined;
-  return list ?? (isUninvited ? emptyList() : undefined);
+  return list ?? (isEmbeddedOnly ? emptyList() : undefined);
 }
 
 /**
@@ -147,10 +147,10 @@ async function readChunks(chunks: Chunks, reading: ReadOptions): Promise<Checksu
   };
   const pieces = await piecesUpTo(screened(), MAX_FILE_BYTES);
   const text =
-    (await decodePlainly(pieces, reading.signal)) ?? (await decodeUnicode(joinPieces(pieces), reading.signal));
+    (await decodePlainUtf8(pieces, reading.signal)) ?? (await decodeUnicode(joinPieces(pieces), reading.signal));
   if (!text) return readInCodePage(joinPieces(pieces), reading);
   const list = await readList(text, reading);
-  return mayBeInCodePage(lengthOf(pieces), text) ? reconsider(joinPieces(pieces), list, reading) : list;
+  return mayBeInCodePage(lengthOf(pieces), text) ? retryInCodePages(joinPieces(pieces), list, reading) : list;
 }
 
 async function readOrRefuse(
@@ -163,11 +163,13 @@ async function readOrRefuse(
   const refusal = refusalOfName(fileName);
   if (refusal !== undefined) return listWithProblem(refusal);
   try {
-    const around = neighboursOf(new Folders(disk, options), options);
+    const siblings = neighboursOf(new FolderListings(disk, options), options);
     const readColumnLabels = options.path === undefined ? undefined : () => columnLabelsOf(disk, path);
-    return withoutSpareHashes(await read({ fileName, around, algorithm, isStrict, readColumnLabels, signal }));
+    return ignoreRedundantUnsupportedHashes(
+      await read({ fileName, siblings, algorithm, isStrict, readColumnLabels, signal }),
+    );
   } catch (error) {
-    if (!(error instanceof RefusedFile)) throw error;
-    return listWithProblem(error.message, error instanceof BinaryFile ? 'binary' : 'unreadable');
+    if (!(error instanceof UnreadableFileError)) throw error;
+    return listWithProblem(error.message, error instanceof BinaryFileError ? 'binary' : 'unreadable');
   }
 }

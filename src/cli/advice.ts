@@ -1,7 +1,7 @@
 // Advice on what to do next after `check`.
-import { listsIn } from '../checksums/finding/lists-in';
+import { checksumFilesIn } from '../checksums/finding/lists-in';
 import { isBagItManifest, isChecksumFileName } from '../checksums/reading/file-name';
-import { isSelectionOf } from '../common/selection';
+import { isPartialDownload } from '../common/selection';
 import { firstFew, joinNotes } from '../common/text';
 import { isNamedAsArchive } from '../engine/compressed-names';
 import { relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
@@ -9,19 +9,28 @@ import type { ChecksumFileOutcome, Source } from '../verify';
 import { unlessGiven, wasGiven } from './given-flags';
 
 export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: Disk): Promise<string[]> {
-  const { otherBase, list, skips, counts, base, path, rows, hasNamesakesInWorkingFolder } = evidence.report;
+  const {
+    otherBase,
+    list,
+    skips,
+    counts,
+    base,
+    path,
+    rows,
+    hasSameNamesInWorkingFolder: hasNamesakesInWorkingFolder,
+  } = evidence.report;
   const name = disk.path.basename(path ?? '');
-  const isSelection = counts.missing > 0 && counts.ok > 0 && isSelectionOf(counts.ok, counts.missing);
+  const isSelection = counts.missing > 0 && counts.ok > 0 && isPartialDownload(counts.ok, counts.missing);
   return [
     otherBase !== undefined &&
-      `${wasGiven('base') ? 'Change --base to' : 'Use --base'} ${shown(disk, otherBase)} to check them there.`,
+      `${wasGiven('base') ? 'Change --base to' : 'Use --base'} ${displayPath(disk, otherBase)} to check them there.`,
     isSelection &&
       otherBase === undefined &&
       !list.embedding &&
       !policy.ignoresMissing &&
-      !rows.detailed().some(({ isDoubtful }) => isDoubtful) &&
+      !rows.storedRows().some(({ isDoubtful }) => isDoubtful) &&
       'Use --ignore-missing to check only the files that you have.',
-    await ifNoList(evidence.report, disk),
+    await adviceForNonChecksumFile(evidence.report, disk),
     isBagItManifest(name) &&
       name.startsWith('tag') &&
       counts.ok > 0 &&
@@ -31,13 +40,13 @@ export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: 
     // sha256sum resolves names against the current folder, so tell its users when that would have selected other files.
     hasNamesakesInWorkingFolder &&
       !wasGiven('base') &&
-      `The files in ${shown(disk, base.folder)} were checked, not the files with the same names in the current folder. Use --base . to check those.`,
+      `The files in ${displayPath(disk, base.folder)} were checked, not the files with the same names in the current folder. Use --base . to check those.`,
   ]
     .flat()
     .filter((line) => typeof line === 'string');
 }
 
-async function ifNoList({ list, path, signature }: Source, disk: Disk): Promise<string | undefined> {
+async function adviceForNonChecksumFile({ list, path, signature }: Source, disk: Disk): Promise<string | undefined> {
   if (list.format !== undefined || list.isSigned || path === undefined) return undefined;
   const [signatureFile] = signature.files;
   if (signatureFile !== undefined)
@@ -48,19 +57,19 @@ async function ifNoList({ list, path, signature }: Source, disk: Disk): Promise<
       'To verify a download, use "hashwright verify".',
       isNamedAsArchive(path) ? 'To check the files inside it, use --unpack.' : undefined,
     );
-  return kind === 'folder' ? listsToName(disk, path) : undefined;
+  return kind === 'folder' ? suggestChecksumFiles(disk, path) : undefined;
 }
 
-export async function refuseFolder(disk: Disk, path: string): Promise<void> {
+export async function throwIfFolder(disk: Disk, path: string): Promise<void> {
   if ((await statIfPresent(disk, path))?.kind === 'folder')
-    throw new Error(joinNotes(`${shown(disk, path)}: This is a folder.`, await listsToName(disk, path)));
+    throw new Error(joinNotes(`${displayPath(disk, path)}: This is a folder.`, await suggestChecksumFiles(disk, path)));
 }
 
-async function listsToName(disk: Disk, folder: string): Promise<string | undefined> {
-  const lists = (await listsIn(disk, folder)).map((list) => shown(disk, list));
+async function suggestChecksumFiles(disk: Disk, folder: string): Promise<string | undefined> {
+  const lists = (await checksumFilesIn(disk, folder)).map((list) => displayPath(disk, list));
   return lists.length > 0 ? `Specify a checksum file in it: ${firstFew(lists)}` : undefined;
 }
 
-function shown(disk: Disk, path: string): string {
+function displayPath(disk: Disk, path: string): string {
   return relativeName(disk.path, process.cwd(), path) || '.';
 }

@@ -3,9 +3,9 @@ import { compareUtf8 } from '../common/text';
 import type { Disk } from '../engine/disk/disk';
 import { fromNative, fs } from '../engine/disk/node-files';
 import { nodePaths as path } from '../engine/disk/node-paths';
-import { inSmallLetters } from '../engine/disk/same-file';
+import { foldCase } from '../engine/disk/same-file';
 
-export function asTyped(args: readonly string[]): string[] {
+export function restoreArguments(args: readonly string[]): string[] {
   // Tab completion writes `"my folder\"`, and Windows reads the final `\"` as an escaped quotation mark.
   if (process.platform === 'win32') return args.map((arg) => (arg.endsWith('"') ? withoutStrayQuote(arg) : arg));
   if (process.platform !== 'linux') return [...args];
@@ -46,29 +46,31 @@ async function matchesOf(disk: Disk, pattern: string): Promise<string[]> {
   for (const part of rest.split(/([\\/]+)/)) {
     const next: string[][] = [];
     for (const head of matches) {
-      const names = /[*?]/.test(part) ? await disk.list(path.resolve(head)).then(namesLike(part), () => []) : [part];
+      const names = /[*?]/.test(part)
+        ? await disk.list(path.resolve(head)).then(wildcardFilter(part), () => [])
+        : [part];
       next.push(names.map((name) => head + name));
     }
     matches = next.flat();
   }
-  const areThere = await Promise.all(matches.map((match) => isThere(disk, match)));
+  const existence = await Promise.all(matches.map((match) => exists(disk, match)));
   // Prefix a file named `-`, so that it is not mistaken for standard input.
-  return matches.filter((_, index) => areThere[index]).map((match) => (match === '-' ? '.\\-' : match));
+  return matches.filter((_, index) => existence[index]).map((match) => (match === '-' ? '.\\-' : match));
 }
 
 /** Checks whether the path exists. A path that ends with a separator does not match a regular file. */
-async function isThere(disk: Disk, match: string): Promise<boolean> {
+async function exists(disk: Disk, match: string): Promise<boolean> {
   const info = await disk.statLink(path.resolve(match)).catch(() => undefined);
   return info !== undefined && (info.kind !== 'file' || !/[\\/]$/.test(match));
 }
 
-function namesLike(pattern: string): (names: string[]) => string[] {
-  const source = inSmallLetters(pattern)
+function wildcardFilter(pattern: string): (names: string[]) => string[] {
+  const source = foldCase(pattern)
     .replace(/[$()+.[\]^{|}]/g, '\\$&')
     .replaceAll('?', '.')
     .replace(/\*+/g, '.*')
     // On Windows, `*.*` also matches names without a dot.
     .replace(/\\\.\.\*$/, '(?:\\..*)?');
   const expression = new RegExp(`^${source}$`, 'su');
-  return (names) => names.filter((name) => expression.test(inSmallLetters(name))).sort(compareUtf8);
+  return (names) => names.filter((name) => expression.test(foldCase(name))).sort(compareUtf8);
 }

@@ -3,11 +3,11 @@ import { UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { requestFrom } from '../signatures/named';
+import { signatureRequestFrom } from '../signatures/named';
 import { DEFAULT_POLICY, signaturePolicy } from '../verify';
 import type { Policy } from '../verify';
 import { SIGNATURE_FLAGS, signatureOptionsFrom } from './check-signature';
-import { JSON_FLAG, type Values } from './command';
+import { JSON_FLAG, type FlagValues } from './command';
 import { FILTER_FLAGS, filterFrom } from './leaving-out';
 import { isPipe } from './pipes';
 
@@ -31,13 +31,13 @@ export const CHECK_FLAGS = {
   ...JSON_FLAG,
 } as const;
 
-export type Flags = Values<typeof CHECK_FLAGS>;
+export type CheckFlags = FlagValues<typeof CHECK_FLAGS>;
 
-export function refuseMisfits(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
+export function validateCheckFlags(flags: CheckFlags, operands: readonly string[], folders: ReadonlySet<string>): void {
   if (flags.signature !== undefined && operands.length > 1)
     throw new UsageError('--signature can be used with only one file');
   if (flags.force && flags.report === undefined) throw new UsageError('--force can be used only with --report');
-  if (flags.unpack) return refuseMisfitsOfUnpack(flags, operands, folders);
+  if (flags.unpack) return validateUnpackFlags(flags, operands, folders);
   if ((flags.exclude ?? flags.include) && !flags.audit && !operands.every((operand) => folders.has(operand)))
     throw new UsageError(
       '--exclude and --include need --audit or a folder, because every listed file is always checked',
@@ -48,17 +48,19 @@ export function refuseMisfits(flags: Flags, operands: readonly string[], folders
       throw new UsageError(`--${flag} needs a checksum file, but ${folder} is a folder`);
 }
 
-function refuseMisfitsOfUnpack(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
+function validateUnpackFlags(flags: CheckFlags, operands: readonly string[], folders: ReadonlySet<string>): void {
   const other = operands.find((operand) => folders.has(operand) || isPipe(operand));
   if (other !== undefined) throw new UsageError(`--unpack needs an archive file, but ${other} is a folder or a pipe`);
-  const misfit = (['base', 'root', 'signature', 'gitignore'] as const).find((flag) => flags[flag] !== undefined);
-  if (misfit !== undefined) throw new UsageError(`--${misfit} cannot be used with --unpack`);
+  const conflictingFlag = (['base', 'root', 'signature', 'gitignore'] as const).find(
+    (flag) => flags[flag] !== undefined,
+  );
+  if (conflictingFlag !== undefined) throw new UsageError(`--${conflictingFlag} cannot be used with --unpack`);
 }
 
-export async function policyFrom(flags: Flags, backend: Backend, isLiteral: boolean): Promise<Policy> {
+export async function policyFrom(flags: CheckFlags, backend: Backend, isLiteral: boolean): Promise<Policy> {
   return {
     ...DEFAULT_POLICY,
-    ...signaturePolicy(await requestFrom(backend.disk, signatureOptionsFrom(flags))),
+    ...signaturePolicy(await signatureRequestFrom(backend.disk, signatureOptionsFrom(flags))),
     algorithm: flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm),
     base: await folderFrom('base', flags.base, backend),
     root: backend.disk.path.resolve(flags.root ?? '.'),

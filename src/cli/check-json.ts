@@ -3,12 +3,12 @@ import path from 'node:path';
 import { itemAt, unique } from '../common/collections';
 import { viewOfFile } from '../present/file';
 import { describeList, signaturesIn, toPublicFolder, type PublicFolderReport } from '../present/folder';
-import { toPublic, toPublicCounts, type PublicReport } from '../present/json';
+import { toPublicReport, toPublicCounts, type PublicReport } from '../present/json';
 import { toPublicSignature } from '../signatures/public';
-import { UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
+import { UNSIGNED, weakestSignature, type SignatureResult } from '../signatures/signature';
 import { countFiles } from '../verify';
-import { corruptIn, leftOutOf, skippedIn } from './check-output';
-import { statusBy, summaryOf, type CheckResult, type Total } from './check-result';
+import { possiblyCorruptNames, excludedNamesOf, skippedIn } from './check-output';
+import { statusFromVerdict, summaryOf, type OperandResult, type CheckTotal } from './check-result';
 
 type Json = Omit<PublicReport, 'encoding'> &
   Pick<PublicFolderReport, 'possibleDecay' | 'moved' | 'unlisted' | 'skipped' | 'leftOut'> & {
@@ -21,7 +21,7 @@ type Json = Omit<PublicReport, 'encoding'> &
  * Returns the JSON result. Several operands are merged into one object, in which each entry and problem names its
  * checksum file.
  */
-export function asJson(total: Total, results: readonly CheckResult[], notes: readonly string[]): object {
+export function asJson(total: CheckTotal, results: readonly OperandResult[], notes: readonly string[]): object {
   const parts = results.map((result) => ({ ...result, json: jsonOf(result) }));
   const all = parts.map(({ json }) => json);
   const allNotes = unique([...all.flatMap((json) => json.notes), ...notes]);
@@ -44,7 +44,7 @@ export function asJson(total: Total, results: readonly CheckResult[], notes: rea
     possibleDecay: all.flatMap(({ possibleDecay }) => possibleDecay),
     ...(all.some(({ signedFiles }) => signedFiles) && { signedFiles: gather(({ signedFiles }) => signedFiles) }),
     ...(all.some(({ archive }) => archive) && { archives: gather(({ archive }) => archive && [archive]) }),
-    signature: toPublicSignature(weakestOf(results.flatMap(signaturesOf)) ?? UNSIGNED),
+    signature: toPublicSignature(weakestSignature(results.flatMap(signaturesOf)) ?? UNSIGNED),
     ...(all.some(({ unlisted }) => unlisted) && {
       moved: gather(({ moved }) => moved),
       unlisted: gather(({ unlisted }) => unlisted),
@@ -54,31 +54,31 @@ export function asJson(total: Total, results: readonly CheckResult[], notes: rea
   };
 }
 
-function jsonOf(result: CheckResult): Json {
+function jsonOf(result: OperandResult): Json {
   if (result.kind === 'folder') return toPublicFolder(path, result.outcome);
   if (result.kind === 'file') {
     const { verdict, evidence } = result.outcome;
-    const counts = toPublicCounts(countFiles([], { [statusBy(verdict)]: 1 }));
+    const counts = toPublicCounts(countFiles([], { [statusFromVerdict(verdict)]: 1 }));
     const signature = toPublicSignature(viewOfFile(result.outcome).signature);
     const nothing = { entries: [], problems: [], notes: [], possibleDecay: [] };
     return { verdict, summary: summaryOf(result), counts, ...nothing, base: path.dirname(evidence.path), signature };
   }
   const { report } = result.outcome.evidence;
-  const json = toPublic(result.outcome);
+  const json = toPublicReport(result.outcome);
   return {
     ...json,
     notes: unique([...json.notes, ...result.advice]),
-    possibleDecay: corruptIn(report),
+    possibleDecay: possiblyCorruptNames(report),
     ...(report.audit && {
       moved: report.audit.moves.map(({ rows, to }) => ({ from: itemAt(rows, 0).name, to: to.name })),
       unlisted: report.audit.unlisted.map(({ name }) => ({ name })),
       skipped: skippedIn(report.audit, report.base.folder),
-      leftOut: leftOutOf(report),
+      leftOut: excludedNamesOf(report),
     }),
   };
 }
 
-function signaturesOf(result: CheckResult): Signature[] {
+function signaturesOf(result: OperandResult): SignatureResult[] {
   if (result.kind === 'folder') return signaturesIn(result.outcome);
   return [result.kind === 'file' ? viewOfFile(result.outcome).signature : result.outcome.evidence.report.signature];
 }

@@ -4,11 +4,11 @@ import { UsageError } from '../common/errors';
 import { firstFew } from '../common/text';
 import { relativeName, type Disk } from '../engine/disk/disk';
 import { filesSignedBy, isDownload, type Policy } from '../verify';
-import type { Flags } from './check-flags';
+import type { CheckFlags } from './check-flags';
 import { isPipe } from './pipes';
 
 /** Flags that apply only to checksum files. If the user gives one, the operand is treated as a checksum file. */
-const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
+const CHECKSUM_FILE_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
 
 /** One thing to check. A `signedDownload` is verified only by its signature. */
 export interface Operand {
@@ -21,12 +21,12 @@ export interface Operand {
 export async function readOperands(
   inputs: readonly string[],
   folders: ReadonlySet<string>,
-  flags: Flags,
+  flags: CheckFlags,
   policy: Policy,
   disk: Disk,
 ): Promise<{ targets: Operand[]; notes: string[] }> {
   // With `-c`, the operand is always a checksum file.
-  const mayBeDownload = !policy.isLiteral && LIST_FLAGS.every((flag) => flags[flag] === undefined);
+  const mayBeDownload = !policy.isLiteral && CHECKSUM_FILE_FLAGS.every((flag) => flags[flag] === undefined);
   const kindOf = async (path: string, isMeant: boolean): Promise<Operand['kind']> =>
     mayBeDownload && (await isDownload(disk, path, isMeant)) ? 'signedDownload' : 'checksumFile';
   const targets: Operand[] = [];
@@ -69,11 +69,13 @@ export async function readOperands(
  * Decides how to check a subject of an attestation. Only its name is used, because a file such as a bill of materials
  * may contain hashes without being a checksum file.
  */
-function kindOfAttested(name: string, flags: Flags, { isLiteral }: Policy): Operand['kind'] {
+function kindOfAttested(name: string, flags: CheckFlags, { isLiteral }: Policy): Operand['kind'] {
   if (isChecksumFileName(name)) return 'checksumFile';
   if (isLiteral) throw new UsageError('-c does not read attestations; use "hashwright check"');
-  const misfit = (['algorithm', 'audit', 'base'] as const).find((flag) => flags[flag] !== undefined);
-  if (misfit !== undefined)
-    throw new UsageError(`--${misfit} cannot be used with an attestation; specify a checksum file or a folder`);
+  const conflictingFlag = (['algorithm', 'audit', 'base'] as const).find((flag) => flags[flag] !== undefined);
+  if (conflictingFlag !== undefined)
+    throw new UsageError(
+      `--${conflictingFlag} cannot be used with an attestation; specify a checksum file or a folder`,
+    );
   return 'signedDownload';
 }

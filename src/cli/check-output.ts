@@ -1,7 +1,7 @@
 // Prints the output of `check`: a line for each file, and a summary.
 import path from 'node:path';
 import { unique } from '../common/collections';
-import { firstFew, isVisible, visible } from '../common/text';
+import { firstFew, isPrintableAscii, escapeControls } from '../common/text';
 import { relativeName } from '../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
@@ -9,17 +9,17 @@ import { faultsOfArchive } from '../present/archive';
 import { summarizeBySignature, viewOfFile } from '../present/file';
 import { hasNothingToCheck, notesOnFolder, summarizeFolder } from '../present/folder';
 import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
-import { discreditsMatches } from '../signatures/signature';
+import { invalidatesMatches } from '../signatures/signature';
 import { headlineOfSignature } from '../signatures/words';
 import { ResultPrinter, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
 import type { Audit, FolderOutcome, Status, VerdictWord } from '../verify';
 import { adviceOnKey, printSignature } from './check-signature';
-import { complain, print, printLines } from './terminal';
+import { printToStderr, print, printLines } from './terminal';
 
 /** With more matching lines than this, a failure may scroll off the screen, so failures are repeated at the end. */
-const SCREENFUL = 20;
+const LINES_PER_SCREEN = 20;
 
-export interface Volume {
+export interface OutputOptions {
   readonly quiet?: boolean;
   /** The notes that have already been printed. It is set only if notes must not be repeated. */
   readonly printed?: Set<string> | undefined;
@@ -41,15 +41,15 @@ const WORDS = {
   changed: 'SKIPPED',
 };
 
-export function isPrinted(status: Status, volume: Volume): boolean {
-  return status !== 'ignored' && !(volume.quiet && status === 'ok');
+export function isPrinted(status: Status, outputOptions: OutputOptions): boolean {
+  return status !== 'ignored' && !(outputOptions.quiet && status === 'ok');
 }
 
 export function printBatches(batches: readonly ResultBatch[]): Promise<void> {
   const text = ({ names, ...outcome }: ResultBatch): string => {
-    const end = `${visible(endingFor(outcome))}\n`;
+    const end = `${escapeControls(endingFor(outcome))}\n`;
     // Checking all the names at once for invisible characters is faster than checking each name.
-    return (isVisible(names.join('')) ? names : names.map(visible)).join(end) + end;
+    return (isPrintableAscii(names.join('')) ? names : names.map(escapeControls)).join(end) + end;
   };
   return print(batches.map(text).join(''));
 }
@@ -58,8 +58,8 @@ function endingFor({ status, note }: Pick<ResultBatch, 'status' | 'note'>): stri
   return `: ${WORDS[status]}${note === undefined ? '' : ` (${note})`}`;
 }
 
-export async function printRows(report: Source, volume: Volume): Promise<void> {
-  const printer = { isPrinted: (status: Status) => isPrinted(status, volume), print: printBatches };
+export async function printRows(report: Source, outputOptions: OutputOptions): Promise<void> {
+  const printer = { isPrinted: (status: Status) => isPrinted(status, outputOptions), print: printBatches };
   await new ResultPrinter(withoutMoves(report).rows, printer).printTheRest();
   if (report.audit) await printAudit(report.audit, report.base.folder);
 }
@@ -73,12 +73,14 @@ function printAudit(audit: Audit, folder: string): Promise<void> {
 }
 
 /** Prints the rest of a folder's result. The lines for the listed files have already been printed. */
-export async function printFolder(input: string, outcome: FolderOutcome, volume: Volume): Promise<void> {
+export async function printFolder(input: string, outcome: FolderOutcome, outputOptions: OutputOptions): Promise<void> {
   const { verdict, evidence, policy, reasons } = outcome;
   const { coverage, members, counts, files, signedFiles } = evidence;
   await printBatches(
     signedFiles.flatMap(({ name, signature, ownStatus: status }) =>
-      status && isPrinted(status, volume) ? { names: [name], status, note: `${headlineOfSignature(signature)}.` } : [],
+      status && isPrinted(status, outputOptions)
+        ? { names: [name], status, note: `${headlineOfSignature(signature)}.` }
+        : [],
     ),
   );
   await printBatches(
@@ -92,33 +94,35 @@ export async function printFolder(input: string, outcome: FolderOutcome, volume:
   const isRequired = reasons.some(({ code }) => code === 'noTrustedSignature');
   for (const { name, evidence } of members) {
     printProblems(path.join(input, name), evidence.report);
-    printSignature(path.join(input, name), { ...evidence.report.signature, isRequired }, volume.quiet);
+    printSignature(path.join(input, name), { ...evidence.report.signature, isRequired }, outputOptions.quiet);
   }
   for (const { name, signature } of signedFiles)
-    if (discreditsMatches(signature)) printSignature(path.join(input, name), signature, volume.quiet);
-  const failed = Array.from(counts.ok > SCREENFUL ? files.indexesWith('mismatch') : [], (file) => files.nameAt(file));
+    if (invalidatesMatches(signature)) printSignature(path.join(input, name), signature, outputOptions.quiet);
+  const failed = Array.from(counts.ok > LINES_PER_SCREEN ? files.indexesWith('mismatch') : [], (file) =>
+    files.nameAt(file),
+  );
   const notes = [
-    ...notesOnFolder(path, outcome).slice(volume.quiet && members.length > 0 ? 1 : 0),
-    ...(failed.length > 0 && !volume.quiet ? [`Failed: ${firstFew(failed)}`] : []),
+    ...notesOnFolder(path, outcome).slice(outputOptions.quiet && members.length > 0 ? 1 : 0),
+    ...(failed.length > 0 && !outputOptions.quiet ? [`Failed: ${firstFew(failed)}`] : []),
     ...(hasNothingToCheck(outcome) && !evidence.archive ? ['To make a checksum file, use "hashwright create".'] : []),
   ];
   const hasUnlisted = !policy.audit && !hasNothingToCheck(outcome) && coverage.unlisted.length > 0;
-  if (hasUnlisted && !volume.quiet) notes.push('Use --audit to list the files that have no checksum.');
-  const undecided = volume.quiet ? [] : signedFiles.filter(({ signature }) => !discreditsMatches(signature));
+  if (hasUnlisted && !outputOptions.quiet) notes.push('Use --audit to list the files that have no checksum.');
+  const undecided = outputOptions.quiet ? [] : signedFiles.filter(({ signature }) => !invalidatesMatches(signature));
   notes.push(...unique(undecided.flatMap(({ signature }) => adviceOnKey(signature))));
-  printNotes(input, notes, volume);
-  if (!volume.quiet || verdict !== 'ok' || hasUnlisted)
-    complain(`${input}: ${verdict.toUpperCase()}: ${summarizeFolder(outcome)}`);
+  printNotes(input, notes, outputOptions);
+  if (!outputOptions.quiet || verdict !== 'ok' || hasUnlisted)
+    printToStderr(`${input}: ${verdict.toUpperCase()}: ${summarizeFolder(outcome)}`);
 }
 
 function printProblems(input: string, { list }: Source): void {
   for (const { line, message } of list.problems)
-    complain(`${input}${line === undefined || list.embedding?.isStore ? '' : `:${line + 1}`}: ${message}`);
+    printToStderr(`${input}${line === undefined || list.embedding?.isStore ? '' : `:${line + 1}`}: ${message}`);
 }
 
-function printNotes(input: string, notes: readonly string[], { printed }: Volume): void {
+function printNotes(input: string, notes: readonly string[], { printed }: OutputOptions): void {
   for (const note of notes) {
-    if (!printed?.has(note)) complain(`${input}: ${note}`);
+    if (!printed?.has(note)) printToStderr(`${input}: ${note}`);
     printed?.add(note);
   }
 }
@@ -127,46 +131,46 @@ export function printSummary(
   input: string,
   outcome: ChecksumFileOutcome,
   advice: readonly string[],
-  volume: Volume,
+  outputOptions: OutputOptions,
 ): void {
-  const { quiet } = volume;
+  const { quiet } = outputOptions;
   const { verdict } = outcome;
   const { report } = outcome.evidence;
   printProblems(input, report);
-  const corrupt = corruptIn(report);
+  const corrupt = possiblyCorruptNames(report);
   const failed = unique(
     report.rows
-      .detailed()
+      .storedRows()
       .filter(({ status }) => status === 'mismatch')
       .map(({ name }) => name),
   );
-  const isOutOfView = !quiet && report.counts.ok > SCREENFUL && failed.length > corrupt.length;
+  const isOutOfView = !quiet && report.counts.ok > LINES_PER_SCREEN && failed.length > corrupt.length;
   const notes = [
     ...report.notes,
     ...advice,
-    ...describeLeftOut(leftOutOf(report)),
+    ...describeLeftOut(excludedNamesOf(report)),
     ...(isOutOfView ? [`Failed: ${firstFew(failed)}`] : []),
     ...describeCorruption(corrupt),
     ...[describeFormat(report.list) ?? []].flat(),
   ];
-  printNotes(input, notes, volume);
+  printNotes(input, notes, outputOptions);
   printSignature(input, report.signature, quiet);
-  if (!quiet || verdict !== 'ok') complain(`${input}: ${verdict.toUpperCase()}: ${summarize(report)}`);
+  if (!quiet || verdict !== 'ok') printToStderr(`${input}: ${verdict.toUpperCase()}: ${summarize(report)}`);
 }
 
-export async function printSigned(input: string, outcome: FileOutcome, { quiet }: Volume): Promise<void> {
+export async function printSigned(input: string, outcome: FileOutcome, { quiet }: OutputOptions): Promise<void> {
   const { verdict, signature } = viewOfFile(outcome);
   const isShown = !quiet || verdict !== 'ok';
   if (isShown) await printLines([`${input}: ${resultWord(verdict)}`]);
   printSignature(input, signature, quiet);
-  if (isShown) complain(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(verdict)}`);
+  if (isShown) printToStderr(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(verdict)}`);
 }
 
-export function corruptIn({ possibleCorruption = [] }: Source): string[] {
+export function possiblyCorruptNames({ possibleCorruption = [] }: Source): string[] {
   return unique(possibleCorruption.map(({ name }) => name));
 }
 
-export function leftOutOf({ audit, base }: Source): string[] {
+export function excludedNamesOf({ audit, base }: Source): string[] {
   return namesLeftOut(path, base.folder, audit?.leftOut ?? []);
 }
 

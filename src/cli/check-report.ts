@@ -1,6 +1,6 @@
 // Implements `check --report FILE`.
 import { REPORT_MARK } from '../checksums/reading/refusals';
-import { inPieces } from '../checksums/writing/create';
+import { joinIntoPieces } from '../checksums/writing/create';
 import { UsageError } from '../common/errors';
 import { readAtMost, requireWritable, statIfPresent, type Disk } from '../engine/disk/disk';
 import { viewOfFile } from '../present/file';
@@ -8,12 +8,12 @@ import { rowOfFile } from '../present/panel/selection';
 import { reportFormatFor } from '../present/reports';
 import type { Report } from '../present/reports/report';
 import { partForChecksumFile, partForFolder, type ReportPart } from '../present/reports/sources';
-import type { CheckResult } from './check-result';
+import type { OperandResult } from './check-result';
 
 export interface ReportFile {
   readonly path: string;
   write(
-    results: readonly CheckResult[],
+    results: readonly OperandResult[],
     overall: Pick<Report, 'verdict' | 'summary' | 'ignoresMissing'>,
   ): Promise<void>;
 }
@@ -40,7 +40,7 @@ export async function prepareReport(disk: Disk, name: string, force: boolean): P
         rows: parts.flatMap(({ rows }) => rows),
         notes: [...new Set(parts.flatMap(({ notes }) => notes))],
       };
-      await disk.replace(path, inPieces([...format.write(report)]));
+      await disk.replace(path, joinIntoPieces([...format.write(report)]));
     },
   };
 }
@@ -50,7 +50,7 @@ async function isReport(disk: Disk, path: string): Promise<boolean> {
   return REPORT_MARK.test(new TextDecoder().decode(head.subarray(0, 400)));
 }
 
-function partOf({ path: rules }: Disk, result: CheckResult, isOneOfMany: boolean): ReportPart {
+function partOf({ path: rules }: Disk, result: OperandResult, isOneOfMany: boolean): ReportPart {
   const { input } = result;
   if (result.kind === 'file')
     return { rows: [rowOfFile(input, result.outcome)], notes: viewOfFile(result.outcome).notes };

@@ -1,11 +1,11 @@
 // The signature flags and signature output of `check`.
 import { UsageError } from '../common/errors';
-import type { Named } from '../signatures/named';
-import { discreditsMatches, isWorthTelling, type Signature } from '../signatures/signature';
+import type { SignatureArguments } from '../signatures/named';
+import { invalidatesMatches, shouldReportSignature, type SignatureResult } from '../signatures/signature';
 import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
-import type { Values } from './command';
+import type { FlagValues } from './command';
 import { unlessGiven } from './given-flags';
-import { complain } from './terminal';
+import { printToStderr } from './terminal';
 
 /**
  * The Sigstore flags are marked with `repeats` only so that a second value can be rejected instead of silently dropped.
@@ -38,9 +38,9 @@ export const SIGNATURE_FLAGS = {
   },
 } as const;
 
-type SignatureFlags = Values<typeof SIGNATURE_FLAGS>;
+type SignatureFlags = FlagValues<typeof SIGNATURE_FLAGS>;
 
-export function signatureOptionsFrom(flags: SignatureFlags): Named {
+export function signatureOptionsFrom(flags: SignatureFlags): SignatureArguments {
   const single = (
     name: 'repo' | 'trusted-root' | Extract<keyof SignatureFlags, `certificate-${string}`>,
   ): string | undefined => {
@@ -66,19 +66,19 @@ export function signatureFilesIn(flags: SignatureFlags): (string | undefined)[] 
   return [...(flags.key ?? []), ...(flags['trusted-root'] ?? []), flags.signature];
 }
 
-export function printSignature(input: string, signature: Signature, quiet: boolean | undefined): void {
-  if (quiet && !discreditsMatches(signature)) return;
+export function printSignature(input: string, signature: SignatureResult, quiet: boolean | undefined): void {
+  if (quiet && !invalidatesMatches(signature)) return;
   const key = signature.status === 'trusted' ? signature.signers[0]?.key : undefined;
   const lines = [
-    isWorthTelling(signature) ? `${headlineOfSignature(signature)}.` : [],
+    shouldReportSignature(signature) ? `${headlineOfSignature(signature)}.` : [],
     key?.name && !key.identity ? `The key's fingerprint is ${key.fingerprint}.` : [],
     detailsOfSignature(signature),
     adviceOnKey(signature),
   ];
-  for (const line of lines.flat()) complain(`${input}: ${line}`);
+  for (const line of lines.flat()) printToStderr(`${input}: ${line}`);
 }
 
-export function adviceOnKey({ isByOther, wasSignerNamed, status, signers: [signer] }: Signature): string[] {
+export function adviceOnKey({ isByOther, wasSignerNamed, status, signers: [signer] }: SignatureResult): string[] {
   if (isByOther) return [];
   if (status === 'unknownKey')
     return unlessGiven('key', "Download the public key from the publisher's website, and specify it with --key.");

@@ -5,35 +5,35 @@ import { UsageError } from '../common/errors';
 import { blocking } from '../engine/disk/node-disk';
 import { scanFolder } from '../signatures/attestations';
 import { verify } from '../verify';
-import type { ChecksumFileTarget, Host, Policy, Printer, Sink } from '../verify';
+import type { ChecksumFileTarget, Host, Policy, BatchPrinter, Sink } from '../verify';
 import { adviceOn } from './advice';
 import { asJson } from './check-json';
 import { readOperands, type Operand } from './check-operands';
 import {
   isPrinted,
-  leftOutOf,
+  excludedNamesOf,
   printBatches,
   printFolder,
   printRows,
   printSigned,
   printSummary,
-  type Volume,
+  type OutputOptions,
 } from './check-output';
 import { signatureFilesIn } from './check-signature';
-import { summaryOf, Total, type CheckResult } from './check-result';
+import { summaryOf, CheckTotal, type OperandResult } from './check-result';
 import { type NativeBackend } from './command';
 import { limitHeapGrowth } from './heap';
 import { ExcludeTracker, filterFrom } from './leaving-out';
 import { isPipe, readPipe, withPipes } from './pipes';
-import { complain, printJson, progressBar } from './terminal';
-import { policyFrom, refuseMisfits, type Flags } from './check-flags';
+import { printToStderr, printJson, progressBar } from './terminal';
+import { policyFrom, validateCheckFlags, type CheckFlags } from './check-flags';
 
 interface Run {
-  readonly flags: Flags;
+  readonly flags: CheckFlags;
   readonly backend: Host;
   readonly policy: Policy;
-  readonly volume: Volume;
-  readonly asCoreutils: Printer['print'] | undefined;
+  readonly outputOptions: OutputOptions;
+  readonly asCoreutils: BatchPrinter['print'] | undefined;
   /** The files that no checksum file is expected to list. */
   readonly exempt: readonly string[];
 }
@@ -43,10 +43,10 @@ interface Run {
  * does.
  */
 export async function checkAll(
-  flags: Flags,
+  flags: CheckFlags,
   operands: string[],
   given: NativeBackend,
-  asCoreutils?: Printer['print'],
+  asCoreutils?: BatchPrinter['print'],
 ): Promise<number> {
   const disk = withPipes(given.disk, signatureFilesIn(flags));
   // Cache the folder scans, because the operands are often all in one folder.
@@ -62,7 +62,7 @@ export async function checkAll(
       if (!isPipe(operand) && (await isFolderButNotBag(backend.disk, backend.disk.path.resolve(operand))))
         folders.add(operand);
   if (isLiteral && flags.unpack) throw new UsageError('-c does not unpack; use "hashwright check --unpack"');
-  refuseMisfits(flags, operands, folders);
+  validateCheckFlags(flags, operands, folders);
   const policy = await policyFrom(flags, backend, isLiteral);
   const report =
     flags.report === undefined
@@ -70,19 +70,19 @@ export async function checkAll(
       : await (await import('./check-report')).prepareReport(backend.disk, flags.report, flags.force === true);
   limitHeapGrowth();
 
-  const volume = { quiet: flags.quiet === true, printed: flags.quiet ? new Set<string>() : undefined };
-  const run: Run = { flags, backend, policy, volume, asCoreutils, exempt: report ? [report.path] : [] };
+  const outputOptions = { quiet: flags.quiet === true, printed: flags.quiet ? new Set<string>() : undefined };
+  const run: Run = { flags, backend, policy, outputOptions, asCoreutils, exempt: report ? [report.path] : [] };
   const { targets, notes } = await readOperands(operands, folders, flags, policy, disk);
-  if (!isSilent(flags)) for (const note of notes) complain(note);
+  if (!isSilent(flags)) for (const note of notes) printToStderr(note);
   const hasTotal = targets.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
-  const total = new Total(hasTotal);
+  const total = new CheckTotal(hasTotal);
   // An outcome holds the whole text of its checksum file, so results are kept only for JSON or a report.
-  const results: CheckResult[] = [];
+  const results: OperandResult[] = [];
   const excludes = new ExcludeTracker(flags);
   for (const target of targets) {
     const result = target.kind === 'folder' ? await checkFolder(run, target.input) : await checkFile(run, target);
     total.add(result);
-    if (result.kind === 'checksumFile') excludes.add(leftOutOf(result.outcome.evidence.report));
+    if (result.kind === 'checksumFile') excludes.add(excludedNamesOf(result.outcome.evidence.report));
     if (result.kind === 'folder')
       excludes.addPaths([result.outcome.evidence.path], result.outcome.evidence.coverage.leftOut);
     if (flags.json ?? report) results.push(result);
@@ -92,7 +92,7 @@ export async function checkAll(
   const { verdict } = total;
   if (flags.json && !flags.status) await printJson(asJson(total, results, notes));
   if (hasTotal && !isLiteral && !isSilent(flags) && (!flags.quiet || verdict !== 'ok'))
-    complain(`total: ${verdict.toUpperCase()}: ${total.summary}`);
+    printToStderr(`total: ${verdict.toUpperCase()}: ${total.summary}`);
   await report?.write(results, {
     verdict,
     summary: [hasTotal ? total.summary : summaryOf(itemAt(results, 0)), ...notes].join('. '),
@@ -101,11 +101,11 @@ export async function checkAll(
   return verdict === 'ok' ? 0 : 1;
 }
 
-function isSilent({ json, status }: Flags): boolean {
+function isSilent({ json, status }: CheckFlags): boolean {
   return json === true || status === true;
 }
 
-function printerFor({ flags, asCoreutils }: Run): Printer | undefined {
+function printerFor({ flags, asCoreutils }: Run): BatchPrinter | undefined {
   if (isSilent(flags)) return undefined;
   return { isPrinted: (status) => isPrinted(status, flags), print: asCoreutils ?? printBatches };
 }
@@ -116,19 +116,19 @@ function sinkFor({ flags }: Run): Pick<Sink, 'onProgress' | 'wantsOnlyVerdict'> 
 }
 
 /** Checks a folder or, with `--unpack`, the contents of an archive. */
-async function checkFolder(run: Run, input: string): Promise<CheckResult> {
-  const { flags, backend, policy, volume, exempt } = run;
+async function checkFolder(run: Run, input: string): Promise<OperandResult> {
+  const { flags, backend, policy, outputOptions, exempt } = run;
   const path = backend.disk.path.resolve(input);
   const scope = { path, filter: filterFrom(flags), honourGitignore: flags.gitignore === true, exempt };
   const target = flags.unpack ? ({ ...scope, kind: 'archive' } as const) : ({ ...scope, kind: 'folder' } as const);
   const host = { ...backend, disk: blocking(backend.disk) };
   const outcome = await verify(host, target, policy, { ...sinkFor(run), printer: printerFor(run) });
-  if (!isSilent(flags)) await printFolder(input, outcome, volume);
+  if (!isSilent(flags)) await printFolder(input, outcome, outputOptions);
   return { kind: 'folder', input, outcome };
 }
 
-async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<CheckResult> {
-  const { flags, backend, volume, asCoreutils } = run;
+async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<OperandResult> {
+  const { flags, backend, outputOptions, asCoreutils } = run;
   const path = isPipe(input) ? undefined : backend.disk.path.resolve(input);
   if (path !== undefined && kind === 'signedDownload') {
     const outcome = await verify(backend, { kind: 'signature', path, isChecksumFile: false }, policy, sinkFor(run));
@@ -145,7 +145,7 @@ async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<Ch
     if (!printer) await printRows(outcome.evidence.report, flags);
     // Like sha256sum, `-c` prints no summary for a pass.
     const quiet = flags.quiet === true || (asCoreutils !== undefined && printer !== undefined);
-    printSummary(input, outcome, advice, { ...volume, quiet });
+    printSummary(input, outcome, advice, { ...outputOptions, quiet });
   }
   return { kind: 'checksumFile', input, outcome, advice };
 }

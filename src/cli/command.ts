@@ -12,7 +12,7 @@ export interface NativeBackend extends Backend {
   readonly engine: SidecarEngine;
 }
 
-export interface Command {
+export interface CliCommand {
   readonly name: string;
   readonly summary: string;
   /** Where `hashwright --help` lists the command. */
@@ -36,7 +36,7 @@ export interface Flag {
   readonly alias?: string;
 }
 
-export type Values<Flags> = {
+export type FlagValues<Flags> = {
   readonly [Name in keyof Flags]?: Flags[Name] extends { repeats: true }
     ? string[]
     : Flags[Name] extends { value: string }
@@ -47,7 +47,7 @@ export type Values<Flags> = {
 interface Definition<Flags> {
   readonly name: string;
   readonly summary: string;
-  readonly section: Command['section'];
+  readonly section: CliCommand['section'];
   readonly examples?: readonly string[];
   readonly operands: string;
   /** The minimum and maximum number of operands. */
@@ -57,7 +57,7 @@ interface Definition<Flags> {
    * Runs the command and returns the exit status. `order` holds the names of the flags in the order in which they were
    * given.
    */
-  run(flags: Values<Flags>, operands: string[], backend: NativeBackend, order: string[]): Promise<number>;
+  run(flags: FlagValues<Flags>, operands: string[], backend: NativeBackend, order: string[]): Promise<number>;
 }
 
 const HELP_COLUMN = 30;
@@ -66,14 +66,14 @@ export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const
 export const FORCE_FLAG = { force: { short: 'f', help: 'overwrite existing files' } } as const;
 
 /** Creates a command. Its argument parser, its flag types and its help all come from the one definition. */
-export function defineCommand<const Flags extends Record<string, Flag>>(definition: Definition<Flags>): Command {
+export function defineCommand<const Flags extends Record<string, Flag>>(definition: Definition<Flags>): CliCommand {
   const {
     name,
     summary,
     section,
     examples = [],
     operands,
-    arity: [fewest, most],
+    arity: [minOperands, maxOperands],
   } = definition;
   const flags: [string, Flag][] = Object.entries({
     ...definition.flags,
@@ -88,13 +88,15 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
     async run(args, backend) {
       const { values, positionals, order } = parse(withoutAliases(args, flags), flags);
       if (values['help']) return print(helpText(definition, flags)).then(() => 0);
-      if (positionals.length < fewest || positionals.length > most)
+      if (positionals.length < minOperands || positionals.length > maxOperands)
         throw new UsageError(`usage: hashwright ${name} ${operands}`);
       setGivenFlags(order);
-      limitThreads(typeof values['threads'] === 'string' ? wholeNumber('--threads', values['threads']) : undefined);
-      const takesWildcards = process.platform === 'win32' && most === Infinity;
+      limitThreads(
+        typeof values['threads'] === 'string' ? parseWholeNumber('--threads', values['threads']) : undefined,
+      );
+      const takesWildcards = process.platform === 'win32' && maxOperands === Infinity;
       const expanded = takesWildcards ? await expandWildcards(backend.disk, positionals) : positionals;
-      return definition.run(values as Values<Flags>, expanded, backend, order);
+      return definition.run(values as FlagValues<Flags>, expanded, backend, order);
     },
   };
 }
@@ -105,7 +107,7 @@ export function oneOf<const Choice extends string>(flag: string, value: string, 
   return choice;
 }
 
-export function wholeNumber(what: string, text: string | undefined): number {
+export function parseWholeNumber(what: string, text: string | undefined): number {
   if (text === undefined) throw new UsageError(`${what} is required`);
   if (!/^\d{1,15}$/.test(text)) throw new UsageError(`${what} must be a whole number, not ${text}`);
   return Number(text);

@@ -26,7 +26,7 @@ const SHA256SUM_FLAG = /^-[abtwz]*$|^--(?:$|(?:tag|zero|binary|text|algorithm)\b
  * Returns the arguments with `hash` or `-c` in front, if they imply one of those commands. For example, `a.iso` becomes
  * `hash a.iso`, and `SHA256SUMS -c` becomes `-c SHA256SUMS -c`. Other arguments are returned unchanged.
  */
-export function withCommand(args: readonly string[]): string[] {
+export function withImpliedCommand(args: readonly string[]): string[] {
   const [first, ...others] = args;
   if (first === undefined) return hasPipedInput() ? ['hash'] : [];
   if (first === 'hash') return hasCheckFlag(others) ? ['-c', ...others] : [...args];

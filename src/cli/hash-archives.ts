@@ -4,9 +4,9 @@ import { firstFew } from '../common/text';
 import { toFileError } from '../engine/disk/disk';
 import { nodePaths as path } from '../engine/disk/node-paths';
 import type { Backend } from '../engine/engine';
-import type { Printer } from './hash-formats';
+import type { HashPrinter } from './hash-formats';
 import { columnsOf, type InputOptions } from './hash-inputs';
-import { complain, progressBar } from './terminal';
+import { printToStderr, progressBar } from './terminal';
 
 /**
  * Hashes the members of each archive, under the names that they would have when unpacked. With several archives, each
@@ -17,7 +17,7 @@ export async function hashArchives(
   operands: readonly string[],
   ids: readonly string[],
   options: InputOptions,
-  printer: Printer,
+  printer: HashPrinter,
 ): Promise<void> {
   for (const operand of operands) {
     const work = { ...options, onProgress: progressBar() };
@@ -29,7 +29,7 @@ export async function hashArchives(
     const ofMembers = operands.length > 1 ? `${operand}/` : '';
     const prefix = archive.format === 'single' ? operand.slice(0, -path.basename(operand).length) : ofMembers;
     options.excludes.add(archive.leftOut);
-    printer.leaveOut(archive.leftOut.map((name) => prefix + name));
+    printer.addExcluded(archive.leftOut.map((name) => prefix + name));
     await printer.add(
       archive.files.map((file) => ({
         name: prefix + file.path,
@@ -39,6 +39,6 @@ export async function hashArchives(
       })),
     );
     if (archive.withoutContent.length > 0)
-      complain(`${operand}: These links or devices have no content to hash: ${firstFew(archive.withoutContent)}`);
+      printToStderr(`${operand}: These links or devices have no content to hash: ${firstFew(archive.withoutContent)}`);
   }
 }

@@ -2,20 +2,20 @@ import path from 'node:path';
 import { escapedName, unwritableName, writeLine, type LineFormat } from '../checksums/writing/write';
 import { itemAt } from '../common/collections';
 import { UsageError } from '../common/errors';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 import { printDigest, type DigestForm } from '../digests/encodings';
 import { fs, toNative } from '../engine/disk/node-files';
 import type { Hashed } from '../engine/engine';
-import { describeError, describeNoValue, type FileError } from '../engine/results';
-import { tellLeftOut } from './leaving-out';
-import { complain, print, printJson } from './terminal';
+import { describeError, describeNoValue, type ReadError } from '../engine/results';
+import { reportExcluded } from './leaving-out';
+import { printToStderr, print, printJson } from './terminal';
 
 export const FORMATS = ['gnu', 'bsd', 'sfv', 'line', 'digest', 'json', 'rclone'] as const;
 /** How many excluded names to keep, except for JSON, which keeps all. This is more than are printed. */
-const MOST_KEPT = 100;
+const MAX_EXCLUDED_NAMES = 100;
 
-export interface Named {
+export interface HashedInput {
   /** The name as the user would type it. */
   readonly name: string;
   /**
@@ -28,7 +28,7 @@ export interface Named {
   /** The hashes, in the same order as the algorithms. */
   readonly digests: readonly (string | undefined)[];
   readonly noValue?: Hashed['noValue'] | undefined;
-  readonly error?: FileError;
+  readonly error?: ReadError;
 }
 
 interface Style {
@@ -36,36 +36,36 @@ interface Style {
   readonly form: DigestForm;
   readonly algorithms: readonly Algorithm[];
   readonly isHmac: boolean;
-  /** `isBinary` is sha256sum's `-b`, and `isNulEnded` is its `-z`. */
+  /** `isBinary` is sha256sum's `-b`, and `isNulTerminated` is its `-z`. */
   readonly isBinary: boolean;
-  readonly isNulEnded: boolean;
+  readonly isNulTerminated: boolean;
 }
 
-export interface Printer {
-  readonly add: (files: readonly Named[]) => Promise<void>;
-  readonly leaveOut: (names: readonly string[]) => void;
+export interface HashPrinter {
+  readonly add: (files: readonly HashedInput[]) => Promise<void>;
+  readonly addExcluded: (names: readonly string[]) => void;
   /** Finishes the output. Returns whether every hash was computed for every input. */
   readonly end: () => Promise<boolean>;
 }
 
-export function printerFor(style: Style): Printer {
+export function printerFor(style: Style): HashPrinter {
   const { format, form, algorithms } = style;
   if (format === 'sfv' && algorithms.map(({ id }) => id).join() !== 'crc32')
     throw new UsageError('--format sfv can only use crc32');
   const records: object[] = [];
   const leftOut: string[] = [];
-  let isWhole = true;
+  let isComplete = true;
   let leftOutCount = 0;
   const fail = (name: string, reason: string): void => {
-    isWhole = false;
-    complain(`${name}: ${reason}`);
+    isComplete = false;
+    printToStderr(`${name}: ${reason}`);
   };
 
   const tagged = algorithms.map((algorithm) =>
     style.isHmac ? { ...algorithm, tag: `HMAC-${algorithm.tag}` } : algorithm,
   );
 
-  const addLines = (file: Named, lines: string[]): void => {
+  const addLines = (file: HashedInput, lines: string[]): void => {
     const { name, size, error, noValue } = file;
     if (error) {
       // On Windows, a wildcard pattern that matches nothing fails as an invalid name.
@@ -88,7 +88,7 @@ export function printerFor(style: Style): Printer {
       records.push(format === 'json' ? { path: name, size, digests: byId, noValue } : rcloneRecord(file, byId));
     } else if (format === 'line' || format === 'digest') {
       const columns = digests.map((digest) => digest ?? '-').join(' ');
-      const [mark, spelled] = name === '-' || style.isNulEnded ? ['', listed] : escapedName(listed);
+      const [mark, spelled] = name === '-' || style.isNulTerminated ? ['', listed] : escapedName(listed);
       lines.push(format === 'digest' ? columns : `${mark}${columns} ${size} ${spelled}`);
     } else {
       digests.forEach((digest, index) => {
@@ -107,19 +107,19 @@ export function printerFor(style: Style): Printer {
       const lines: string[] = [];
       for (const file of files) addLines(file, lines);
       // Piped output must be byte-for-byte identical to sha256sum's.
-      const end = style.isNulEnded ? '\0' : '\n';
-      if (lines.length > 0) await print((process.stdout.isTTY ? lines.map(visible) : lines).join(end) + end);
+      const end = style.isNulTerminated ? '\0' : '\n';
+      if (lines.length > 0) await print((process.stdout.isTTY ? lines.map(escapeControls) : lines).join(end) + end);
     },
-    leaveOut(names) {
+    addExcluded(names) {
       leftOutCount += names.length;
-      if (format === 'json' || leftOut.length < MOST_KEPT) for (const name of names) leftOut.push(name);
+      if (format === 'json' || leftOut.length < MAX_EXCLUDED_NAMES) for (const name of names) leftOut.push(name);
     },
     async end() {
-      tellLeftOut(leftOut, leftOutCount);
+      reportExcluded(leftOut, leftOutCount);
       if (format === 'json') await printJson({ files: records, ...(leftOutCount > 0 && { leftOut }) });
       else if (format === 'rclone') await printJson(records);
       else await print('');
-      return isWhole;
+      return isComplete;
     },
   };
 }
@@ -129,15 +129,15 @@ function lineOf(
   algorithm: Algorithm,
   digest: string,
   name: string,
-  { isBinary, isNulEnded }: Style,
+  { isBinary, isNulTerminated }: Style,
 ): string | undefined {
-  if (format === 'gnu' && isNulEnded) return `${digest} ${isBinary ? '*' : ' '}${name}`;
-  if (format === 'bsd' && isNulEnded) return `${algorithm.tag} (${name}) = ${digest}`;
+  if (format === 'gnu' && isNulTerminated) return `${digest} ${isBinary ? '*' : ' '}${name}`;
+  if (format === 'bsd' && isNulTerminated) return `${algorithm.tag} (${name}) = ${digest}`;
   const line = writeLine(format, algorithm, digest, name);
   return format === 'gnu' && isBinary ? line?.replace('  ', ' *') : line;
 }
 
-function rcloneRecord({ root, nameInFolder, size }: Named, hashes: Record<string, string | undefined>): object {
+function rcloneRecord({ root, nameInFolder, size }: HashedInput, hashes: Record<string, string | undefined>): object {
   const modified =
     root === undefined
       ? undefined

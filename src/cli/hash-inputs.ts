@@ -8,11 +8,11 @@ import { namesLeftOut, type Filter } from '../engine/filter';
 import { hashChunks } from '../engine/hashing';
 import type { HashOptions } from '../engine/options';
 import { walkProgress } from '../engine/progress';
-import type { FileResult } from '../engine/results';
+import type { HashResult } from '../engine/results';
 import type { NativeBackend } from './command';
-import type { Named, Printer } from './hash-formats';
+import type { HashedInput, HashPrinter } from './hash-formats';
 import type { ExcludeTracker } from './leaving-out';
-import { ownOutput } from './own-output';
+import { outputFileMatcher } from './own-output';
 import { closedInputError, isInputClosed, isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 
@@ -26,22 +26,22 @@ export async function hashInputs(
   inputs: readonly string[],
   ids: readonly string[],
   options: InputOptions,
-  printer: Printer,
+  printer: HashPrinter,
 ): Promise<void> {
-  const output = ownOutput();
+  const output = outputFileMatcher();
   const hashPaths = async (operands: readonly string[]): Promise<void> => {
     if (operands.length === 0) return;
     const roots = operands.map((operand) => path.resolve(operand));
     const ended = new AbortController();
-    const take = (part: HashedPart): Promise<void> => {
+    const onPart = (part: HashedPart): Promise<void> => {
       options.excludes.addPaths(roots, part.leftOut);
-      printer.leaveOut(namesLeftOut(path, process.cwd(), part.leftOut));
-      const files = namesOf(part, operands, roots, ids);
+      printer.addExcluded(namesLeftOut(path, process.cwd(), part.leftOut));
+      const files = hashedInputsOf(part, operands, roots, ids);
       return printer.add(output ? files.filter((file, index) => !output.is(file, part.stamps[index])) : files);
     };
     const onProgress = walkProgress(backend, roots, { filter: options.filter, signal: ended.signal }, progressBar());
     await backend.engine
-      .hashAll(roots, ids, take, { ...options, withStamps: output?.needsStamps === true, onProgress })
+      .hashAll(roots, ids, onPart, { ...options, withStamps: output?.needsStamps === true, onProgress })
       .finally(() => ended.abort());
   };
   let start = 0;
@@ -56,24 +56,24 @@ export async function hashInputs(
   await hashPaths(inputs.slice(start));
 }
 
-function namesOf(
+function hashedInputsOf(
   part: HashedPart,
   operands: readonly string[],
   roots: readonly string[],
   ids: readonly string[],
-): Named[] {
+): HashedInput[] {
   let prefixed = -1;
   let prefix = '';
-  return part.names.map((own, index) => {
+  return part.names.map((relativePath, index) => {
     const number = itemAt(part.roots, index);
     const operand = itemAt(operands, number);
     const root = itemAt(roots, number);
     if (prefixed !== number) [prefixed, prefix] = [number, prefixFor(operand)];
-    const name = own === '' ? operand : prefix + own;
+    const name = relativePath === '' ? operand : prefix + relativePath;
     const other = part.others.get(index);
-    if (other) return { name, nameInFolder: own, root, ...columnsOf(other, ids) };
+    if (other) return { name, nameInFolder: relativePath, root, ...columnsOf(other, ids) };
     const digests = part.digests.map((column) => column[index]);
-    return { name, nameInFolder: own, root, size: itemAt(part.sizes, index), digests };
+    return { name, nameInFolder: relativePath, root, size: itemAt(part.sizes, index), digests };
   });
 }
 
@@ -86,9 +86,9 @@ function prefixFor(folder: string): string {
 }
 
 export function columnsOf(
-  result: FileResult,
+  result: HashResult,
   ids: readonly string[],
-): Pick<Named, 'size' | 'digests' | 'error' | 'noValue'> {
+): Pick<HashedInput, 'size' | 'digests' | 'error' | 'noValue'> {
   if (result.error) return { size: 0, digests: [], error: result.error };
   return { size: result.size, digests: ids.map((id) => result.digests[id]), noValue: result.noValue };
 }
@@ -98,7 +98,7 @@ export async function hashPipe(
   name: string,
   ids: readonly string[],
   { parameters, range }: Pick<InputOptions, 'parameters' | 'range'>,
-): Promise<FileResult> {
+): Promise<HashResult> {
   if (range) return { path: name, error: { code: 'special', message: '' } };
   const stats = name === '-' ? fstatSync(0) : undefined;
   if (stats && isInputClosed()) return { path: name, error: toFileError(closedInputError()) };

@@ -1,5 +1,5 @@
 // The text of `hashwright --help`, and of the help for a group of commands such as `hashwright tree --help`.
-import type { Command } from './command';
+import type { CliCommand } from './command';
 
 const NAME_COLUMN = 19;
 
@@ -14,8 +14,8 @@ const CONCLUSION = `Run 'hashwright COMMAND --help' to see a command's options.
 Exit status: 0 for success, 1 if something failed or could not be checked, 2 for wrong usage.
 `;
 
-export function overview(commands: readonly Command[]): string {
-  const section = (title: string, name: Command['section']): string =>
+export function overview(commands: readonly CliCommand[]): string {
+  const section = (title: string, name: CliCommand['section']): string =>
     `${title}:\n${commandLines(commands.filter((command) => command.section === name))}`;
   return [
     INTRODUCTION,
@@ -26,11 +26,11 @@ export function overview(commands: readonly Command[]): string {
   ].join('\n');
 }
 
-export function groupOverview(group: string, commands: readonly Command[]): string {
+export function groupOverview(group: string, commands: readonly CliCommand[]): string {
   return [`Usage: hashwright ${group} COMMAND [OPTION…] [ARGUMENT…]\n`, commandLines(commands), CONCLUSION].join('\n');
 }
 
-function commandLines(commands: readonly Command[]): string {
+function commandLines(commands: readonly CliCommand[]): string {
   return commands
     .map(({ name, summary, section, examples: [example] }) => {
       const line = `  ${name.padEnd(NAME_COLUMN)}${summary}\n`;

@@ -1,9 +1,9 @@
 import { formatCount } from '../common/text';
-import { complain } from './terminal';
+import { printToStderr } from './terminal';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
-export class Interrupted extends Error {}
+export class InterruptedError extends Error {}
 
 /**
  * Runs `work` and aborts it on a signal such as SIGINT, so that it can save its progress before the program exits. A
@@ -17,7 +17,7 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
     return await work(controller.signal);
   } catch (error) {
     if (controller.signal.aborted)
-      throw new Interrupted(
+      throw new InterruptedError(
         'Interrupted. No checksum file was left half written. Run the same command again to resume.',
       );
     throw error;
@@ -26,7 +26,7 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
   }
 }
 
-export function tellResumed(count: number): void {
+export function reportResumed(count: number): void {
   if (count > 0)
-    complain(`Resumed an interrupted run. Files that did not need to be read again: ${formatCount(count)}.`);
+    printToStderr(`Resumed an interrupted run. Files that did not need to be read again: ${formatCount(count)}.`);
 }

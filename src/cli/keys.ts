@@ -2,9 +2,9 @@ import { messageOf, UsageError } from '../common/errors';
 import { BYTE_ENCODINGS, readBytes, toHex } from '../digests/bytes';
 import { readAtMost } from '../engine/disk/disk';
 import { fs, toNative } from '../engine/disk/node-files';
-import { oneOf, type Values } from './command';
+import { oneOf, type FlagValues } from './command';
 
-const LONGEST_KEY = 1 << 20;
+const MAX_KEY_BYTES = 1 << 20;
 
 /**
  * The flags that supply a key. A key is never passed as an argument, where other users and the shell history could see
@@ -17,7 +17,7 @@ export const KEY_FLAGS = {
 } as const;
 
 /** Reads the key that the flags refer to. Returns it in hex, or `undefined` if no key was given. */
-export async function readKey(flags: Values<typeof KEY_FLAGS>): Promise<string | undefined> {
+export async function readKey(flags: FlagValues<typeof KEY_FLAGS>): Promise<string | undefined> {
   const { 'key-file': file, 'key-env': variable } = flags;
   const encoding = oneOf('key-encoding', flags['key-encoding'] ?? 'utf8', BYTE_ENCODINGS);
   if (file !== undefined && variable !== undefined)
@@ -32,9 +32,9 @@ export async function readKey(flags: Values<typeof KEY_FLAGS>): Promise<string |
     if (flags['key-encoding'] !== undefined) throw new UsageError('--key-encoding needs --key-file or --key-env');
     return undefined;
   }
-  const bytes = await readAtMost(fs.createReadStream(toNative(file)), LONGEST_KEY).catch((error: unknown) => {
+  const bytes = await readAtMost(fs.createReadStream(toNative(file)), MAX_KEY_BYTES).catch((error: unknown) => {
     throw new Error(`cannot read the key file: ${messageOf(error).split(',')[0] ?? ''}`);
   });
-  if (bytes.length > LONGEST_KEY) throw new UsageError('a key may be at most 1 MiB');
+  if (bytes.length > MAX_KEY_BYTES) throw new UsageError('a key may be at most 1 MiB');
   return toHex(encoding === 'utf8' ? bytes : readBytes(new TextDecoder().decode(bytes), encoding));
 }

@@ -3,7 +3,7 @@ import { withSeparator } from '../engine/disk/disk';
 import { patternsOf } from '../engine/disk/globs';
 import { describeLeftOut, filterOf, namesLeftOut, type Filter, type Globs } from '../engine/filter';
 import { describeError, type FailedFile } from '../engine/results';
-import { complain } from './terminal';
+import { printToStderr } from './terminal';
 
 export const FILTER_FLAGS = {
   exclude: { value: 'GLOB', repeats: true, help: 'exclude files that match this pattern (.gitignore syntax)' },
@@ -16,12 +16,12 @@ export function filterFrom(flags: Globs): Filter {
   return filterOf(flags, path);
 }
 
-export function tellLeftOut(names: readonly string[], count?: number): void {
-  for (const line of describeLeftOut(names, count)) complain(line);
+export function reportExcluded(names: readonly string[], count?: number): void {
+  for (const line of describeLeftOut(names, count)) printToStderr(line);
 }
 
 export function reportSkipped(skipped: readonly FailedFile[]): void {
-  for (const { path, error } of skipped) complain(`skipped ${path}: ${describeError(error)}`);
+  for (const { path, error } of skipped) printToStderr(`skipped ${path}: ${describeError(error)}`);
 }
 
 /** Finds the `--exclude` patterns that excluded nothing, which is usually a typing mistake. */
@@ -55,7 +55,7 @@ export class ExcludeTracker {
   }
 
   warn(): void {
-    for (const glob of this.unused.keys()) complain(`warning: --exclude '${glob}' did not exclude any file.`);
+    for (const glob of this.unused.keys()) printToStderr(`warning: --exclude '${glob}' did not exclude any file.`);
   }
 }
 

@@ -4,11 +4,11 @@ import { isatty } from 'node:tty';
 import { bundledSidecar, spawnSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { bundleFor } from './bundles';
 import { loadBundle } from './code-cache';
-import { withCommand } from './habits';
+import { withImpliedCommand } from './habits';
 import { SHORT_RUN_MS } from './heap';
 import type { Program } from './program';
 
-const [command = ''] = withCommand(process.argv.slice(2));
+const [command = ''] = withImpliedCommand(process.argv.slice(2));
 const COMMANDS_THAT_HASH_AT_ONCE = ['hash', 'check', '-c', 'create', 'update', 'verify'];
 
 function spawnEarly(): SidecarProcess | undefined {

@@ -3,26 +3,26 @@
 import path from 'node:path';
 import { fromNative, fs, toNative } from '../engine/disk/node-files';
 import { modifiedAt } from '../engine/disk/stamp';
-import type { Named } from './hash-formats';
+import type { HashedInput } from './hash-formats';
 
-export interface OwnOutput {
+export interface OutputFileMatcher {
   /**
    * Whether `is` needs stamps. If the system does not report the output file's name, stamps avoid a `stat` call for
    * every file that is older than it.
    */
   readonly needsStamps: boolean;
-  is(file: Named, stamp: string | undefined): boolean;
+  is(file: HashedInput, stamp: string | undefined): boolean;
 }
 
 /** Returns a matcher for the output file, or `undefined` if standard output is not a file. */
-export function ownOutput(): OwnOutput | undefined {
+export function outputFileMatcher(): OutputFileMatcher | undefined {
   const own = attempt(() => fs.fstatSync(1, { bigint: true }));
   if (!own?.isFile()) return undefined;
   const name =
     process.platform === 'linux'
       ? attempt(() => path.basename(fromNative(fs.readlinkSync('/proc/self/fd/1', 'buffer'))).toLowerCase())
       : undefined;
-  const is: OwnOutput['is'] = ({ root, nameInFolder }, stamp = '') => {
+  const is: OutputFileMatcher['is'] = ({ root, nameInFolder }, stamp = '') => {
     const mayBe =
       name === undefined
         ? !(modifiedAt(stamp) < Number(own.mtimeMs) - 1)
@@ -39,9 +39,9 @@ export function ownOutput(): OwnOutput | undefined {
   return { needsStamps: name === undefined, is };
 }
 
-function attempt<T>(look: () => T): T | undefined {
+function attempt<T>(action: () => T): T | undefined {
   try {
-    return look();
+    return action();
   } catch {
     return undefined;
   }

@@ -4,14 +4,14 @@ import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
 import { locateLibraries } from '../signatures/libraries';
-import { asTyped } from './arguments';
-import type { Command } from './command';
-import { withCommand } from './habits';
+import { restoreArguments } from './arguments';
+import type { CliCommand } from './command';
+import { withImpliedCommand } from './habits';
 import { groupOverview, overview } from './help';
-import { Interrupted } from './interruption';
+import { InterruptedError } from './interruption';
 import { ioOverrides, threadLimit } from './io';
 import { suggestionFor } from './suggest';
-import { complain, endQuietlyOnClosedPipe, print } from './terminal';
+import { printToStderr, endQuietlyOnClosedPipe, print } from './terminal';
 
 declare const HASHWRIGHT_VERSION: string;
 
@@ -21,9 +21,9 @@ declare const HASHWRIGHT_VERSION: string;
  */
 export type Program = (args: string[], spawned?: SidecarProcess) => Promise<number>;
 
-export function programOf(commands: readonly Command[]): Program {
+export function createProgram(commands: readonly CliCommand[]): Program {
   return async (given, spawned) => {
-    const args = withCommand(asTyped(given));
+    const args = withImpliedCommand(restoreArguments(given));
     const engine = new SidecarEngine({
       binary: bundledSidecar(__dirname),
       io: ioOverrides,
@@ -42,20 +42,20 @@ export function programOf(commands: readonly Command[]): Program {
   };
 }
 
-async function dispatch(commands: readonly Command[], args: string[], engine: SidecarEngine): Promise<number> {
+async function dispatch(commands: readonly CliCommand[], args: string[], engine: SidecarEngine): Promise<number> {
   if (args[0] === '--version' || args[0] === '-V') return print(`hashwright ${HASHWRIGHT_VERSION}\n`).then(() => 0);
   const command = commands.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
-  if (!command) return explain(commands, args);
+  if (!command) return printHelpOrUnknownCommand(commands, args);
   try {
     // Validate the environment variables now, so that a bad value is a usage error even if the command reads no file.
     ioOverrides();
     return await command.run(args.slice(command.name.split(' ').length), { engine, disk: nodeDisk });
   } catch (error) {
-    if (error instanceof Interrupted) {
-      complain(error.message);
+    if (error instanceof InterruptedError) {
+      printToStderr(error.message);
       return 130;
     }
-    complain(messageOf(error) + (error instanceof ExistsError ? ' Use --force to replace it.' : ''));
+    printToStderr(messageOf(error) + (error instanceof ExistsError ? ' Use --force to replace it.' : ''));
     if (!(error instanceof UsageError)) return 1;
     process.stderr.write(`Try 'hashwright ${command.name} --help'.\n`);
     return 2;
@@ -63,7 +63,7 @@ async function dispatch(commands: readonly Command[], args: string[], engine: Si
 }
 
 /** Prints the help, or reports an unknown command. Returns the exit status. */
-async function explain(commands: readonly Command[], args: string[]): Promise<number> {
+async function printHelpOrUnknownCommand(commands: readonly CliCommand[], args: string[]): Promise<number> {
   const [first = ''] = args;
   const group = commands.filter(({ name }) => name.startsWith(`${first} `));
   const isGroup = group.length > 0;
@@ -78,11 +78,11 @@ async function explain(commands: readonly Command[], args: string[]): Promise<nu
   if (isGroup) {
     const typed = `${first} ${word}`;
     const names = group.map(({ name }) => name);
-    complain(`unknown command: ${typed}${suggestionFor(typed, names)}`);
+    printToStderr(`unknown command: ${typed}${suggestionFor(typed, names)}`);
   } else {
     const words = [...commands.map(({ name }) => name.replace(/ .*/, '')), '--help', '--version', '--check', '--tag'];
     const problem = word.startsWith('-') ? 'a command must come before this option' : 'no such command or file';
-    complain(`${problem}: ${word}${suggestionFor(word, words)}`);
+    printToStderr(`${problem}: ${word}${suggestionFor(word, words)}`);
   }
   process.stderr.write(`Try 'hashwright ${isGroup ? `${first} ` : ''}--help'.\n`);
   return 2;

@@ -43,7 +43,7 @@ export async function writeBytes(
   return 0;
 }
 
-export interface Scratch {
+export interface TempFolder {
   /** Returns a file path for an input. A pipe, such as standard input, is first copied to a temporary file. */
   input(name: string): Promise<string>;
   /**
@@ -54,7 +54,7 @@ export interface Scratch {
 }
 
 /** Runs `work` with a temporary folder. It is for work that has to seek, and so cannot use a pipe directly. */
-export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Promise<T> {
+export async function withTempFolder<T>(work: (scratch: TempFolder) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(path.join(tmpdir(), 'hashwright-'));
   const at = (name: string): string => path.join(folder, name);
   const remove = (): void => {

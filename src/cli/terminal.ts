@@ -1,4 +1,4 @@
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import { toNative } from '../engine/disk/node-files';
 
 /** Writes to standard output. It waits for a slow reader, so that output does not accumulate in memory. */
@@ -13,13 +13,13 @@ export function print(output: string | Uint8Array): Promise<void> {
 
 /** Prints lines with their control characters escaped, so that a file name cannot control the terminal. */
 export function printLines(lines: readonly string[]): Promise<void> {
-  return print(lines.length > 0 ? `${lines.map(visible).join('\n')}\n` : '');
+  return print(lines.length > 0 ? `${lines.map(escapeControls).join('\n')}\n` : '');
 }
 
 export function printJson(value: unknown): Promise<void> {
   // `JSON.stringify` escapes the C0 control characters, but not DEL, the C1 controls or the bidirectional controls.
   return print(
-    `${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, visible)}\n`,
+    `${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escapeControls)}\n`,
   );
 }
 
@@ -28,14 +28,14 @@ export function printResult(json: boolean | undefined, result: object, lines: re
   return json ? printJson(result) : printLines(lines);
 }
 
-export function complain(message: string): void {
+export function printToStderr(message: string): void {
   clearProgress();
-  process.stderr.write(`hashwright: ${visible(message)}\n`);
+  process.stderr.write(`hashwright: ${escapeControls(message)}\n`);
 }
 
 export function endQuietlyOnClosedPipe(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);
+    if (error.code !== 'EPIPE') printToStderr(`cannot write the output: ${error.message}`);
     // Exit as a program killed by SIGPIPE would, because results that were not read must not count as a pass.
     process.exit(error.code === 'EPIPE' ? 141 : 1);
   });
@@ -57,13 +57,13 @@ export function progressBar(): ((fraction: number) => void) | undefined {
     const width = Math.max(5, Math.min(40, process.stderr.columns - 28));
     const secondsLeft = Math.ceil((((now - started) / fraction) * (1 - fraction)) / 1000);
     process.stderr.write(
-      `\r[${'#'.repeat(fraction * width).padEnd(width)}] ${Math.floor(fraction * 100)}%, ${inWords(secondsLeft)} left\x1b[K`,
+      `\r[${'#'.repeat(fraction * width).padEnd(width)}] ${Math.floor(fraction * 100)}%, ${formatDuration(secondsLeft)} left\x1b[K`,
     );
     isBarShown = true;
   };
 }
 
-function inWords(seconds: number): string {
+function formatDuration(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   if (seconds < 120) return `${seconds} s`;
   return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;

@@ -10,7 +10,7 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
-export async function filterInTurn<T>(values: Iterable<T>, isKept: (value: T) => Promise<boolean>): Promise<T[]> {
+export async function filterAsync<T>(values: Iterable<T>, isKept: (value: T) => Promise<boolean>): Promise<T[]> {
   const kept: T[] = [];
   for (const value of values) if (await isKept(value)) kept.push(value);
   return kept;

@@ -1,4 +1,4 @@
-import { spellRawName } from './raw-names';
+import { escapeRawName } from './raw-names';
 
 /** Makes Excel read the file as UTF-8. */
 export const CSV_START = '\ufeff';
@@ -13,5 +13,5 @@ export function csvLine(cells: readonly (string | undefined)[]): string {
  */
 function csvCell(text = ''): string {
   const guarded = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/.test(text) ? `'${text}` : text;
-  return `"${spellRawName(guarded).replaceAll('"', '""')}"`;
+  return `"${escapeRawName(guarded).replaceAll('"', '""')}"`;
 }

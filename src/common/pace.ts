@@ -1,6 +1,6 @@
-const LONGEST_TURN_MS = 6;
+const MAX_TURN_MS = 6;
 /** How many finished results may wait for an earlier one, for each item that is in progress. */
-const MOST_HELD = 4;
+const MAX_WAITING_RESULTS = 4;
 
 /** Lets a long loop yield to the event loop: `if (pacer.isDue()) await pacer.rest()`. */
 export class Pacer {
@@ -18,11 +18,11 @@ export class Pacer {
   ) {}
 
   isDue(stride = this.stride): boolean {
-    return ++this.calls % stride === 0 && Math.abs(Date.now() - this.turnStarted) > LONGEST_TURN_MS;
+    return ++this.calls % stride === 0 && Math.abs(Date.now() - this.turnStarted) > MAX_TURN_MS;
   }
 
-  async rest(): Promise<void> {
-    await giveWay();
+  async pause(): Promise<void> {
+    await yieldToEventLoop();
     this.signal?.throwIfAborted();
     this.turnStarted = Date.now();
   }
@@ -30,12 +30,12 @@ export class Pacer {
   async each<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {
     for (const item of items) {
       visit(item);
-      if (this.isDue()) await this.rest();
+      if (this.isDue()) await this.pause();
     }
   }
 }
 
-export function giveWay(): Promise<void> {
+export function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
 }
 
@@ -74,7 +74,7 @@ export async function inOrder<T, Result>(
     const taking = Promise.all([working, takings.at(-1)]).then(([result]) => take(result));
     // A failure is reported below, or by the next item.
     taking.catch(() => undefined);
-    const oldest = takings.push(taking) > MOST_HELD * limit ? takings.shift() : undefined;
+    const oldest = takings.push(taking) > MAX_WAITING_RESULTS * limit ? takings.shift() : undefined;
     await Promise.all([working, oldest]);
   });
   await takings.at(-1);

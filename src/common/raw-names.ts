@@ -43,7 +43,7 @@ export function lossyName(name: string, style: NameStyle): string {
 }
 
 /** Escapes each lone surrogate. One that stands for a byte is written like `\xe9`. */
-export function spellRawName(text: string): string {
+export function escapeRawName(text: string): string {
   return text.replace(/\p{Cs}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`.replace(/udc(?=[89a-f])/, 'x'));
 }
 

@@ -1,5 +1,5 @@
 /** A lazy sequence, with those methods of an array that need only one pass. */
-export abstract class Sequence<T> implements Iterable<T> {
+export abstract class LazySequence<T> implements Iterable<T> {
   abstract [Symbol.iterator](): Iterator<T>;
 
   find(test: (item: T) => unknown): T | undefined {

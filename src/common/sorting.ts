@@ -17,7 +17,7 @@ export async function sortIndexes(
   pacer: Pacer,
 ): Promise<Uint32Array> {
   const sortRange = async (from: number, to: number): Promise<Uint32Array> => {
-    if (pacer.isDue(1)) await pacer.rest();
+    if (pacer.isDue(1)) await pacer.pause();
     if (to - from <= SORTED_AT_ONCE)
       return Uint32Array.from(Array.from({ length: to - from }, (_, at) => from + at).sort(compare));
     const middle = (from + to) >> 1;
@@ -37,7 +37,7 @@ async function merge(first: Uint32Array, second: Uint32Array, compare: Compare, 
     merged[left + right] = isFirst ? a : b;
     if (isFirst) left++;
     else right++;
-    if (pacer.isDue(1024)) await pacer.rest();
+    if (pacer.isDue(1024)) await pacer.pause();
   }
   merged.set(first.subarray(left), left + right);
   merged.set(second.subarray(right), first.length + right);

@@ -1,18 +1,18 @@
 import { t } from '@vscode/l10n';
 import { unique } from './collections';
-import { spellRawName } from './raw-names';
+import { escapeRawName } from './raw-names';
 
 /** Escapes control characters, lone surrogates, and characters that could reorder the text around a name. */
-export function visible(text: string): string {
-  if (isVisible(text)) return text;
-  return spellRawName(text).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+export function escapeControls(text: string): string {
+  if (isPrintableAscii(text)) return text;
+  return escapeRawName(text).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const named = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }[character];
     return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
 }
 
-/** Checks whether the text is printable ASCII, which `visible` leaves unchanged. */
-export function isVisible(text: string): boolean {
+/** Checks whether the text is printable ASCII, which `escapeControls` leaves unchanged. */
+export function isPrintableAscii(text: string): boolean {
   return !/[^ -~]/.test(text);
 }
 
@@ -49,7 +49,7 @@ export function escapeHtml(text: string): string {
 
 /** Escapes Markdown. It also stops `$(icon)` from becoming an icon, and a bare URL from becoming a link. */
 export function escapeMarkdown(text: string): string {
-  return visible(text).replace(/[!-,/:-@[-`{-~]|(?<=www)\./g, '\\$&');
+  return escapeControls(text).replace(/[!-,/:-@[-`{-~]|(?<=www)\./g, '\\$&');
 }
 
 export function joinNotes(...notes: (string | undefined)[]): string | undefined {
@@ -60,7 +60,7 @@ export function joinNotes(...notes: (string | undefined)[]): string | undefined 
  * Removes trailing spaces and tabs. A regular expression would take quadratic time on a long run of them inside the
  * line.
  */
-export function withoutTrailingBlanks(line: string): string {
+export function withoutTrailingWhitespace(line: string): string {
   let end = line.length;
   while (line[end - 1] === ' ' || line[end - 1] === '\t') end--;
   return line.slice(0, end);

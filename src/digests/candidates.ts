@@ -4,14 +4,14 @@ import { decodings, isHex, standardText } from './encodings';
 import { ANY_ETAG, etagAlgorithms, readEtag } from './etag';
 
 /** One possible interpretation of a hash: an algorithm, and the value for that algorithm. */
-export interface Candidate {
+export interface DigestCandidate {
   readonly algorithm: Algorithm;
   /** In the algorithm's standard form. */
   readonly digest: string;
 }
 
 /** Returns an interpretation of `text` for each algorithm that it fits, most likely first. */
-export function candidatesFor(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate[] {
+export function candidatesFor(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): DigestCandidate[] {
   const etag = readEtag(text);
   if (etag !== undefined) {
     // Tools list an ETag in place of an MD5 hash, because the ETag of a small upload is its MD5 hash.
@@ -27,7 +27,7 @@ export function candidatesFor(text: string, algorithms: readonly Algorithm[] = A
 }
 
 /** Expands an ETag into one candidate for each part size that a file of this size may have been uploaded with. */
-export function withPartSizes(candidate: Candidate, size: number | undefined): Candidate[] {
+export function withPartSizes(candidate: DigestCandidate, size: number | undefined): DigestCandidate[] {
   const { algorithm, digest } = candidate;
   return algorithm === ANY_ETAG
     ? etagAlgorithms(digest, size).map((algorithm) => ({ algorithm, digest }))
@@ -35,7 +35,10 @@ export function withPartSizes(candidate: Candidate, size: number | undefined): C
 }
 
 /** Returns the first of `candidatesFor`, without the work of finding the others. */
-export function likeliestCandidate(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate | undefined {
+export function likeliestCandidate(
+  text: string,
+  algorithms: readonly Algorithm[] = ALGORITHMS,
+): DigestCandidate | undefined {
   const algorithm = algorithms.find(({ length }) => length * 2 === text.length);
   if (algorithm?.form === 'hex' && isHex(text)) return { algorithm, digest: text.toLowerCase() };
   return candidatesFor(text, algorithms)[0];
@@ -82,7 +85,7 @@ const FAMILIES: Record<string, string[]> = {
 };
 
 /** Explains why `text` is not a hash of any of these algorithms. */
-export function explainMisfit(text: string, algorithms?: readonly Algorithm[]): string {
+export function explainInvalidDigest(text: string, algorithms?: readonly Algorithm[]): string {
   const [only] = algorithms?.length === 1 ? algorithms : [];
   if (!isHex(text)) {
     return only

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { UsageError } from '../common/errors';
 
-export type Group = 'common' | 'cryptographic' | 'checksum' | 'storage';
+export type AlgorithmGroup = 'common' | 'cryptographic' | 'checksum' | 'storage';
 
 /** A `broken` algorithm has practical collisions. With `none`, anyone can craft a file that has a chosen hash. */
 export type Strength = 'strong' | 'broken' | 'none';
@@ -16,7 +16,7 @@ export interface Algorithm {
   readonly length: number;
   readonly form: 'hex' | 'base32' | 'cid' | 'etag';
   readonly strength: Strength;
-  readonly group: Group;
+  readonly group: AlgorithmGroup;
   readonly takes: 'nothing' | 'key' | 'seed' | 'seedOrSecret';
   readonly purpose: () => string;
 }
@@ -28,7 +28,7 @@ function row(
   label: string,
   length: number,
   strength: Strength,
-  group: Group,
+  group: AlgorithmGroup,
   purpose: () => string,
   extras: Extras = {},
 ): Algorithm {
@@ -133,7 +133,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
   row('cidv0', 'CIDv0', 32, 'strong', 'storage', () => t('IPFS, version 0 with raw leaves'), { form: 'cid' }),
 ];
 
-const NOT_OFFERED =
+const UNSUPPORTED =
   /^(?:sm3|shake\d*|skein\d*|blake2[bs]p|crc(?:16|64(?!nvme)\w*)|md[26]|gost\w*|streebog\d*|snefru\d*|edonr\d+|has160|btih|tiger\d*|ripemd(?:128|256|320)|haval\d*|hmac\w+)$/;
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
@@ -157,18 +157,20 @@ export function findAlgorithm(name: string): Algorithm | undefined {
 export function requireAlgorithm(name: string): Algorithm {
   const algorithm = findAlgorithm(name);
   if (algorithm) return algorithm;
-  throw new UsageError(isNotOffered(name) ? notOfferedMessage(name) : t('Unknown algorithm: {0}', name));
+  throw new UsageError(
+    isUnsupportedAlgorithm(name) ? unsupportedAlgorithmMessage(name) : t('Unknown algorithm: {0}', name),
+  );
 }
 
 /**
  * Checks whether this is a known algorithm that Hashwright does not support. That includes `tiger`, which in other
  * tools' output is the plain hash; they call the tree hash `TTH`.
  */
-export function isNotOffered(name: string): boolean {
-  return NOT_OFFERED.test(simplified(name));
+export function isUnsupportedAlgorithm(name: string): boolean {
+  return UNSUPPORTED.test(simplified(name));
 }
 
-export function notOfferedMessage(name: string): string {
+export function unsupportedAlgorithmMessage(name: string): string {
   return simplified(name).startsWith('hmac')
     ? t('{0} needs a key, so it cannot be checked from a checksum file.', name)
     : t('Hashwright does not support the {0} algorithm.', name);

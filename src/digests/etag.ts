@@ -5,7 +5,7 @@ import { etagWithParts, type Algorithm } from './catalogue';
 
 const MIB = 1 << 20;
 /** S3's minimum size for every part except the last. */
-const SMALLEST_PART = 5 * MIB;
+const MIN_PART_SIZE = 5 * MIB;
 /**
  * The default sizes of the AWS command line, the SDKs and rclone, MinIO, s3cmd and the S3 console, followed by round
  * numbers.
@@ -32,7 +32,7 @@ export function etagAlgorithms(etag: string, size: number | undefined): Algorith
   const even = Math.ceil(size / count);
   const rounded = [MIB, 1e6].map((unit) => Math.ceil(even / unit) * unit);
   const fitting = unique([...USUAL_PARTS, ...rounded, 2 ** Math.ceil(Math.log2(even)), even]).filter(
-    (part) => part >= SMALLEST_PART && Math.max(1, Math.ceil(size / part)) === count,
+    (part) => part >= MIN_PART_SIZE && Math.max(1, Math.ceil(size / part)) === count,
   );
   // If no size fits, one is tried anyway. With a single part, all sizes give the same value.
   if (fitting.length === 0) return [etagWithParts(8 * MIB)];

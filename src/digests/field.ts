@@ -1,6 +1,6 @@
 // A hash that was copied together with the field that holds it, in a lock file, a manifest or a page.
 import { familyNamed } from './candidates';
-import { findAlgorithm, isNotOffered } from './catalogue';
+import { findAlgorithm, isUnsupportedAlgorithm } from './catalogue';
 
 const KEY = String.raw`[a-z_][\w-]{0,40}`;
 const VALUE = String.raw`[\w+/=:-]{8,300}`;
@@ -36,5 +36,5 @@ export function withoutField(text: string): string {
 }
 
 function isAlgorithm(name: string): boolean {
-  return findAlgorithm(name) !== undefined || familyNamed(name) !== undefined || isNotOffered(name);
+  return findAlgorithm(name) !== undefined || familyNamed(name) !== undefined || isUnsupportedAlgorithm(name);
 }

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { joinNotes } from '../common/text';
-import { isProofWhenGuessed, weakGuessNote, withPartSizes, type Candidate } from './candidates';
+import { isProofWhenGuessed, weakGuessNote, withPartSizes, type DigestCandidate } from './candidates';
 import { requireAlgorithm } from './catalogue';
 import { bytesOf, decodings } from './encodings';
 import { ANY_ETAG, inconclusiveEtag } from './etag';
@@ -96,7 +96,7 @@ function judgeAsWhole(pasted: Pasted, digests: KnownDigests, size: number | unde
   const proof = matches.find(({ algorithm }) => isStated || isProofWhenGuessed(algorithm));
   if (proof) return { outcome: 'match', algorithm: proof.algorithm.id };
 
-  const [likeliest] = candidates as [Candidate];
+  const [likeliest] = candidates as [DigestCandidate];
   const unknown = candidates.map(({ algorithm }) => algorithm.id).filter((id) => digests[id] === undefined);
   if (pasted.candidates[0]?.algorithm === ANY_ETAG) {
     return unknown.length > 0

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
-import { candidatesFor, explainMisfit, familyNamed, type Candidate } from './candidates';
-import { findAlgorithm, isNotOffered, notOfferedMessage, type Algorithm } from './catalogue';
+import { candidatesFor, explainInvalidDigest, familyNamed, type DigestCandidate } from './candidates';
+import { findAlgorithm, isUnsupportedAlgorithm, unsupportedAlgorithmMessage, type Algorithm } from './catalogue';
 import { withoutField } from './field';
 import { crcInName } from './in-name';
 
@@ -10,14 +10,14 @@ export const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\u
 /** Special spaces that web pages use in place of the plain one. */
 export const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
 
-const LONGEST_PASTE = 4096;
+const MAX_PASTE_LENGTH = 4096;
 
 /** A line of S3's headers, or of the JSON that its command line prints. */
 const S3_FIELD = /^"?(?:x-amz-checksum-|checksum)?(etag|crc\w+|sha\d+)"?:\s*[\\"]*([\w+/=-]+)[\\"]*,?$/i;
 
 export interface Expectation {
   /** Never empty. The most likely comes first. */
-  readonly candidates: readonly Candidate[];
+  readonly candidates: readonly DigestCandidate[];
   readonly isStated: boolean;
 }
 
@@ -28,10 +28,10 @@ export type Pasted = Expectation | { readonly error: string };
  * checksum file.
  */
 export function readPasted(input: string): Pasted {
-  if (input.length > LONGEST_PASTE) return { error: t('This is too long to be a hash.') };
+  if (input.length > MAX_PASTE_LENGTH) return { error: t('This is too long to be a hash.') };
   const text = tidyPaste(input);
   const labelled = splitLabel(text);
-  if (labelled && !labelled.algorithms) return { error: notOfferedMessage(labelled.label) };
+  if (labelled && !labelled.algorithms) return { error: unsupportedAlgorithmMessage(labelled.label) };
 
   const body = labelled?.rest ?? text;
   const compact = withoutGrouping(body);
@@ -49,7 +49,7 @@ export function readPasted(input: string): Pasted {
   }
   const crc = labelled ? undefined : crcInName(text);
   if (crc) return { candidates: [crc], isStated: true };
-  return { error: explainMisfit(compact, labelled?.algorithms) };
+  return { error: explainInvalidDigest(compact, labelled?.algorithms) };
 }
 
 /**
@@ -106,7 +106,7 @@ function splitLabel(text: string): Labelled | undefined {
     const algorithm = findAlgorithm(label);
     const algorithms = algorithm ? [algorithm] : familyNamed(label);
     if (algorithms) return { label, algorithms, rest };
-    if (isNotOffered(label)) return { label, rest };
+    if (isUnsupportedAlgorithm(label)) return { label, rest };
   }
   return undefined;
 }

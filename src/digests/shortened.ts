@@ -6,12 +6,12 @@ import { bareDigest } from './pasted';
 /** The algorithms whose hashes people see shortened. */
 const COMMON = ['sha256', 'sha512', 'sha1', 'md5', 'blake3'];
 /** Fewer digits would match too often by chance. */
-const FEWEST_DIGITS = 6;
+const MIN_DIGITS = 6;
 
 /** The pasted hex digits in lower case, if they could be the start of a longer hash. */
 export function possibleStart(pastedText: string): string | undefined {
   const digits = bareDigest(pastedText.replace(/(?:…|\.{3})\s*$/, '')).toLowerCase();
-  return /^[0-9a-f]{1,127}$/.test(digits) && digits.length >= FEWEST_DIGITS ? digits : undefined;
+  return /^[0-9a-f]{1,127}$/.test(digits) && digits.length >= MIN_DIGITS ? digits : undefined;
 }
 
 export function algorithmsLongerThan(start: string): string[] {

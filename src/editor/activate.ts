@@ -52,7 +52,7 @@ const COMMANDS = [
 ] as const;
 export type CommandName = (typeof COMMANDS)[number];
 
-export interface Started {
+export interface StartedExtension {
   readonly api: Hashwright;
   readonly history: HistoryContents;
   run(command: CommandName, args: readonly unknown[]): Promise<unknown>;
@@ -61,16 +61,16 @@ export interface Started {
 
 export function activateWith(
   context: vscode.ExtensionContext,
-  start: (historyView: HistoryView) => Started,
+  start: (historyView: HistoryView) => StartedExtension,
 ): Hashwright {
-  let whole: Started | undefined;
+  let extension: StartedExtension | undefined;
   const historyView = createHistoryView(() => started().history);
-  const started = (): Started => (whole ??= start(historyView));
+  const started = (): StartedExtension => (extension ??= start(historyView));
   const hasFileOpen = (): boolean =>
     vscode.workspace.textDocuments.length > 0 ||
     vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ input }) => input !== undefined));
   const startIfNeeded = (): void => {
-    if (!whole && hasFileOpen()) started();
+    if (!extension && hasFileOpen()) started();
   };
   const soon = setTimeout(startIfNeeded);
   context.subscriptions.push(

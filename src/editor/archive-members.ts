@@ -1,21 +1,21 @@
 // Shows a text member of an archive as a read-only document, so that it can be opened and compared.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { archiveHolding, openArchive } from '../archives';
+import { findContainingArchive, openArchive } from '../archives';
 import { formatSize } from '../common/text';
 import { readAtMost, statIfPresent } from '../engine/disk/disk';
-import { baseName, openDocument } from './documents';
-import type { Place, Places } from './engines/places';
+import { baseName, findOpenDocument } from './documents';
+import type { FileSystemContext, FileSystemContexts } from './engines/places';
 import { withProgress } from './messages';
 
 const SCHEME = 'hashwright-archive';
-const LARGEST_SHOWN = 32 << 20;
+const MAX_MEMBER_BYTES = 32 << 20;
 
 /**
  * Identifies an archive member, and is stored in the query of its URI. The stamp makes the URI change when the archive
  * does.
  */
-interface Address {
+interface MemberLocation {
   readonly archive: string;
   readonly path: string;
   readonly stamp: string;
@@ -28,15 +28,15 @@ interface Address {
 const prepared = new Map<string, string>();
 
 /** Returns the URIs to open for a row's paths, which may be paths of archive members. */
-export async function urisToOpen(place: Place, paths: readonly string[]): Promise<vscode.Uri[]> {
+export async function urisToOpen(place: FileSystemContext, paths: readonly string[]): Promise<vscode.Uri[]> {
   prepared.clear();
   return Promise.all(paths.map((path) => prepare(place, path)));
 }
 
-export function showArchiveMembers(places: Places): vscode.Disposable {
+export function showArchiveMembers(places: FileSystemContexts): vscode.Disposable {
   return vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
     provideTextDocumentContent(uri) {
-      const address = JSON.parse(uri.query) as Address;
+      const address = JSON.parse(uri.query) as MemberLocation;
       const text = prepared.get(uri.toString());
       prepared.delete(uri.toString());
       return text ?? textOf(places.of(vscode.Uri.parse(address.archive)), address);
@@ -44,28 +44,32 @@ export function showArchiveMembers(places: Places): vscode.Disposable {
   });
 }
 
-async function prepare(place: Place, path: string): Promise<vscode.Uri> {
+async function prepare(place: FileSystemContext, path: string): Promise<vscode.Uri> {
   const { disk } = place.backend;
-  const archive = (await statIfPresent(disk, path)) ? undefined : await archiveHolding(disk, path);
+  const archive = (await statIfPresent(disk, path)) ? undefined : await findContainingArchive(disk, path);
   if (archive === undefined) return place.uriOf(path);
-  const address: Address = { archive: place.uriOf(archive).toString(), path, stamp: (await disk.stat(archive)).stamp };
+  const address: MemberLocation = {
+    archive: place.uriOf(archive).toString(),
+    path,
+    stamp: (await disk.stat(archive)).stamp,
+  };
   const uri = place.uriOf(path).with({ scheme: SCHEME, query: JSON.stringify(address) });
-  if (!openDocument(uri)) prepared.set(uri.toString(), await textOf(place, address));
+  if (!findOpenDocument(uri)) prepared.set(uri.toString(), await textOf(place, address));
   return uri;
 }
 
-function textOf(place: Place, { archive, path }: Address): Promise<string> {
+function textOf(place: FileSystemContext, { archive, path }: MemberLocation): Promise<string> {
   const uri = place.uriOf(path);
   return withProgress(t('Unpacking {0}', baseName(uri)), async (work) => {
     const { disk } = await openArchive(place.backend, place.pathOf(vscode.Uri.parse(archive)), [], work);
-    if ((await disk.stat(path)).size > LARGEST_SHOWN)
+    if ((await disk.stat(path)).size > MAX_MEMBER_BYTES)
       throw new Error(
         t(
           'This file is larger than {0}, so it cannot be shown from inside the archive. Unpack the archive to open it.',
-          formatSize(LARGEST_SHOWN),
+          formatSize(MAX_MEMBER_BYTES),
         ),
       );
-    return vscode.workspace.decode(await readAtMost(disk.read(path), LARGEST_SHOWN), { uri }).then(undefined, () => {
+    return vscode.workspace.decode(await readAtMost(disk.read(path), MAX_MEMBER_BYTES), { uri }).then(undefined, () => {
       throw new Error(t('This is not a text file. Unpack the archive to open it.'));
     });
   });

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { compareAll, type Ledger } from '../freshness/ledger';
 import { viewOfBadge } from '../present/badge';
 import { onWindowFocus } from './documents';
-import type { Places } from './engines/places';
+import type { FileSystemContexts } from './engines/places';
 import { inBackground } from './messages';
 import { onSettingChange, setting } from './settings';
 import { Timer } from './timer';
@@ -11,9 +11,9 @@ import { Timer } from './timer';
  * How many marked files to remember. The editor does not report which files are visible, only which ones it requests
  * decorations for.
  */
-const MOST_REMEMBERED = 2000;
+const MAX_REMEMBERED_FILES = 2000;
 
-interface Marked {
+interface MarkedFile {
   readonly ledger: Ledger;
   readonly path: string;
 }
@@ -29,13 +29,13 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     this.compare(this.shown.values());
   });
   /** The marked files that the editor has requested decorations for, oldest first. */
-  private readonly shown = new Map<string, Marked>();
+  private readonly shown = new Map<string, MarkedFile>();
   private readonly subscriptions: vscode.Disposable[];
   private provider: vscode.Disposable | undefined;
 
-  constructor(private readonly places: Places) {
+  constructor(private readonly places: FileSystemContexts) {
     this.subscriptions = [
-      places.onDidChangeStanding(() => {
+      places.onDidChangeStateOrMark(() => {
         if (!places.hasMarks && !this.provider) return;
         this.provider ??= vscode.window.registerFileDecorationProvider(this);
         this.redraw.throttle(100);
@@ -58,7 +58,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   }
 
   async provideFileDecoration(uri: vscode.Uri): Promise<vscode.FileDecoration | undefined> {
-    const place = this.places.known(uri);
+    const place = this.places.find(uri);
     const path = await place?.ledger.marks.spellingOf(place.pathOf(uri));
     const mark = path === undefined ? undefined : place?.ledger.marks.of(path);
     if (!place || path === undefined || mark === undefined || !setting('explorerBadges')) return undefined;
@@ -66,7 +66,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     if (!this.shown.has(uri.toString())) this.compare([marked]);
     this.shown.set(uri.toString(), marked);
     const [oldest = ''] = this.shown.keys();
-    if (this.shown.size > MOST_REMEMBERED) this.shown.delete(oldest);
+    if (this.shown.size > MAX_REMEMBERED_FILES) this.shown.delete(oldest);
     const { symbol, tooltip, isAlarming } = viewOfBadge(mark);
     return new vscode.FileDecoration(
       symbol,
@@ -80,7 +80,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
-  private compare(files: Iterable<Marked>): void {
+  private compare(files: Iterable<MarkedFile>): void {
     inBackground(compareAll([...files].flatMap(({ ledger, path }) => ledger.marks.dependenciesOf(path))));
   }
 }

@@ -23,7 +23,7 @@ export function isSameUri(a: vscode.Uri | undefined, b: vscode.Uri | undefined):
   return a?.toString() === b?.toString();
 }
 
-export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+export function findOpenDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => isSameUri(document.uri, uri));
 }
 
@@ -61,25 +61,25 @@ export function describeText(text: string): string {
   return kinds.length === 0 ? t('UTF-8, no line break') : t('UTF-8, line endings {0}', kinds.join(' + '));
 }
 
-export type FileEvent = (uri: vscode.Uri, mayBeNew: boolean) => void;
+export type FileEventListener = (uri: vscode.Uri, mayBeNew: boolean) => void;
 
 /**
  * Watches the files directly in `folder`, which may be outside the workspace. Without a folder, it watches the whole
  * workspace.
  */
-export function watchFiles(folder: vscode.Uri | undefined, listener: FileEvent): vscode.Disposable {
+export function watchFiles(folder: vscode.Uri | undefined, listener: FileEventListener): vscode.Disposable {
   // On macOS, the editor refuses a non-recursive watch on another volume, but allows a recursive one.
   const isWholeTree = folder?.scheme === 'file' && /^\/volumes\//i.test(folder.path);
   const watcher = vscode.workspace.createFileSystemWatcher(
     folder ? new vscode.RelativePattern(folder, isWholeTree ? '**' : '*') : '**',
   );
-  const hear = (mayBeNew: boolean) => (uri: vscode.Uri) => {
+  const listenerFor = (mayBeNew: boolean) => (uri: vscode.Uri) => {
     if (!isWholeTree || uri.path.split('/').length <= folder.path.split('/').length + 1) listener(uri, mayBeNew);
   };
   return vscode.Disposable.from(
-    watcher.onDidCreate(hear(true)),
-    watcher.onDidChange(hear(false)),
-    watcher.onDidDelete(hear(false)),
+    watcher.onDidCreate(listenerFor(true)),
+    watcher.onDidChange(listenerFor(false)),
+    watcher.onDidDelete(listenerFor(false)),
     watcher,
   );
 }

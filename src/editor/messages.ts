@@ -1,47 +1,49 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isCancellation, messageOf } from '../common/errors';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 
 /**
  * Makes text safe for notifications and prompts, which turn `[text](command:…)` into a link and have no way to escape
  * it.
  */
-export function inert(text: string): string {
-  return visible(text).replaceAll('](', ']\u200b(');
+export function escapeNotification(text: string): string {
+  return escapeControls(text).replaceAll('](', ']\u200b(');
 }
 
 /** Makes text safe for labels, which turn `$(name)` into an icon. */
-export function inertLabel(text: string): string {
-  return visible(text).replace(/\$\((?=[\w~-]+\))/g, '\\$(');
+export function escapeLabel(text: string): string {
+  return escapeControls(text).replace(/\$\((?=[\w~-]+\))/g, '\\$(');
 }
 
 /** A notification's button. */
-export interface Action {
+export interface NotificationAction {
   readonly title: string;
   run(): void;
 }
 
-export function inform(message: string, action?: Action): void {
+export function showInfo(message: string, action?: NotificationAction): void {
   void vscode.window
-    .showInformationMessage(inert(message), ...buttonFor(action))
+    .showInformationMessage(escapeNotification(message), ...buttonFor(action))
     .then((chosen) => chosen && action?.run());
 }
 
-export function warn(message: string, action?: Action): void {
-  void vscode.window.showWarningMessage(inert(message), ...buttonFor(action)).then((chosen) => chosen && action?.run());
+export function showWarning(message: string, action?: NotificationAction): void {
+  void vscode.window
+    .showWarningMessage(escapeNotification(message), ...buttonFor(action))
+    .then((chosen) => chosen && action?.run());
 }
 
-function buttonFor(action: Action | undefined): string[] {
-  return action ? [visible(action.title)] : [];
+function buttonFor(action: NotificationAction | undefined): string[] {
+  return action ? [escapeControls(action.title)] : [];
 }
 
-export function alarm(message: string): void {
-  void vscode.window.showErrorMessage(inert(message));
+export function showError(message: string): void {
+  void vscode.window.showErrorMessage(escapeNotification(message));
 }
 
 export function reportFailure(error: unknown): void {
-  if (!isCancellation(error)) alarm(messageOf(error));
+  if (!isCancellation(error)) showError(messageOf(error));
 }
 
 /** Reports the failure of work that is not awaited. */
@@ -50,14 +52,14 @@ export function inBackground(work: PromiseLike<unknown>): void {
 }
 
 /** Ends a command without a message, because the user cancelled it. */
-export function backOut(): never {
+export function cancelCommand(): never {
   throw new DOMException('Cancelled', 'AbortError');
 }
 
 /** Asks for confirmation, and cancels the command unless the user presses the button. */
 export async function confirm(question: string, button: string, detail?: string): Promise<void> {
-  const options = { modal: true, ...(detail !== undefined && { detail: visible(detail) }) };
-  if (!(await vscode.window.showWarningMessage(inert(question), options, button))) backOut();
+  const options = { modal: true, ...(detail !== undefined && { detail: escapeControls(detail) }) };
+  if (!(await vscode.window.showWarningMessage(escapeNotification(question), options, button))) cancelCommand();
 }
 
 export async function confirmReplacing(names: readonly string[]): Promise<void> {
@@ -70,15 +72,15 @@ export async function confirmReplacing(names: readonly string[]): Promise<void> 
   await confirm(question, t('Replace'));
 }
 
-export interface Work {
+export interface ProgressContext {
   readonly signal: AbortSignal;
   readonly onProgress: (fraction: number) => void;
 }
 
 /** Runs work while showing a notification with a progress bar and a Cancel button. */
-export async function withProgress<T>(title: string, run: (work: Work) => Promise<T>): Promise<T> {
+export async function withProgress<T>(title: string, run: (work: ProgressContext) => Promise<T>): Promise<T> {
   return vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Notification, title: inert(title), cancellable: true },
+    { location: vscode.ProgressLocation.Notification, title: escapeNotification(title), cancellable: true },
     (progress, token) => {
       const controller = new AbortController();
       token.onCancellationRequested(() => {

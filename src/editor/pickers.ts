@@ -3,12 +3,12 @@ import * as vscode from 'vscode';
 import { itemAt } from '../common/collections';
 import { messageOf } from '../common/errors';
 import { BYTE_ENCODINGS, type ByteEncoding } from '../digests/bytes';
-import { ALGORITHMS, type Algorithm, type Group } from '../digests/catalogue';
+import { ALGORITHMS, type Algorithm, type AlgorithmGroup } from '../digests/catalogue';
 import { readPasted } from '../digests/pasted';
 import { possibleStart } from '../digests/shortened';
 import { digestOnClipboard } from './clipboard';
 import { activeFile } from './documents';
-import { backOut, inert } from './messages';
+import { cancelCommand, escapeNotification } from './messages';
 
 // Prompts and pickers. Each one cancels the command if the user dismisses it.
 
@@ -16,7 +16,7 @@ import { backOut, inert } from './messages';
  * Returns the URIs in a command's arguments. Menus pass the clicked URI and then the whole selection, but a tab's menu
  * passes something else as the second argument.
  */
-export function selection([clicked, selected]: readonly unknown[]): vscode.Uri[] {
+export function selectedUris([clicked, selected]: readonly unknown[]): vscode.Uri[] {
   const uris = Array.isArray(selected) ? selected.filter((item) => item instanceof vscode.Uri) : [];
   if (uris.length > 0) return uris;
   return clicked instanceof vscode.Uri ? [clicked] : [];
@@ -33,14 +33,14 @@ export async function pickFiles(
 ): Promise<vscode.Uri[]> {
   const defaultUri = near ?? vscode.workspace.workspaceFolders?.[0]?.uri;
   const picked = await vscode.window.showOpenDialog({
-    title: inert(title),
+    title: escapeNotification(title),
     openLabel,
     canSelectMany: many,
     canSelectFiles: !folders,
     canSelectFolders: folders,
     ...(defaultUri && { defaultUri }),
   });
-  return picked?.length ? picked : backOut();
+  return picked?.length ? picked : cancelCommand();
 }
 
 /** Returns the selected files. If there are none, it uses the active file, or else asks the user to pick one. */
@@ -49,7 +49,7 @@ export async function targetFiles(
   openLabel: string,
   fits: (uri: vscode.Uri) => boolean = () => true,
 ): Promise<vscode.Uri[]> {
-  const selected = selection(args);
+  const selected = selectedUris(args);
   if (selected.length > 0) return selected;
   const active = activeFile();
   return active && fits(active) ? [active] : pickFiles(openLabel);
@@ -64,10 +64,10 @@ export async function targetFile(
   openLabel: string,
   fits?: (uri: vscode.Uri) => boolean,
 ): Promise<vscode.Uri> {
-  return onlyOne(await targetFiles(args, openLabel, fits));
+  return requireSingleFile(await targetFiles(args, openLabel, fits));
 }
 
-export function onlyOne(uris: readonly vscode.Uri[]): vscode.Uri {
+export function requireSingleFile(uris: readonly vscode.Uri[]): vscode.Uri {
   if (uris.length > 1)
     throw new Error(
       t('This command works on one file at a time, and {0} are selected. Select one, and try again.', uris.length),
@@ -76,18 +76,18 @@ export function onlyOne(uris: readonly vscode.Uri[]): vscode.Uri {
 }
 
 export async function targetFolders(args: readonly unknown[], openLabel: string): Promise<vscode.Uri[]> {
-  const selected = selection(args);
+  const selected = selectedUris(args);
   return selected.length > 0 ? selected : pickFiles(openLabel, { folders: true });
 }
 
 export async function choose<const T extends vscode.QuickPickItem>(title: string, items: readonly T[]): Promise<T> {
   return (
     (await vscode.window.showQuickPick(items, {
-      title: inert(title),
+      title: escapeNotification(title),
       ignoreFocusOut: true,
       matchOnDescription: true,
       matchOnDetail: true,
-    })) ?? backOut()
+    })) ?? cancelCommand()
   );
 }
 
@@ -96,14 +96,14 @@ export async function ask<T>(
   options: vscode.InputBoxOptions & { title: string },
   read: (text: string) => T,
 ): Promise<T> {
-  const validateInput = (text: string): string | undefined => whyInvalid(read, text);
+  const validateInput = (text: string): string | undefined => validationError(read, text);
   return read(
     (await vscode.window.showInputBox({
       ...options,
-      title: inert(options.title),
+      title: escapeNotification(options.title),
       ignoreFocusOut: true,
       validateInput,
-    })) ?? backOut(),
+    })) ?? cancelCommand(),
   );
 }
 
@@ -122,13 +122,13 @@ export async function askForDigestOrFile(title: string): Promise<string | undefi
   Object.assign(box, {
     ...options,
     placeholder: options.placeHolder,
-    title: inert(title),
+    title: escapeNotification(title),
     ignoreFocusOut: true,
     buttons: [button],
   });
   box.prompt = `${t('Or choose a checksum file with the button above.')} ${options.prompt}`;
   const answer = await new Promise<{ hash?: string } | undefined>((resolve) => {
-    const validate = (): boolean => (box.validationMessage = whyInvalid(requireDigest, box.value)) === undefined;
+    const validate = (): boolean => (box.validationMessage = validationError(requireDigest, box.value)) === undefined;
     box.onDidChangeValue(validate);
     box.onDidAccept(() => {
       if (validate()) resolve({ hash: box.value });
@@ -142,7 +142,7 @@ export async function askForDigestOrFile(title: string): Promise<string | undefi
     box.show();
   });
   box.dispose();
-  return (answer ?? backOut()).hash;
+  return (answer ?? cancelCommand()).hash;
 }
 
 async function digestBoxOptions(): Promise<{ prompt: string; value: string; placeHolder: string }> {
@@ -157,12 +157,12 @@ function requireDigest(text: string): string {
   return text;
 }
 
-function whyInvalid(read: (text: string) => unknown, text: string): string | undefined {
+function validationError(read: (text: string) => unknown, text: string): string | undefined {
   try {
     read(text);
     return undefined;
   } catch (error) {
-    return inert(messageOf(error));
+    return escapeNotification(messageOf(error));
   }
 }
 
@@ -180,8 +180,8 @@ export async function pickAlgorithm(
   title: string,
   fits: (algorithm: Algorithm) => boolean = () => true,
 ): Promise<Algorithm> {
-  const usualFirst = ALGORITHMS.filter(fits).sort((a, b) => Number(b.id === 'sha256') - Number(a.id === 'sha256'));
-  return (await choose(title, algorithmItems(usualFirst))).algorithm ?? backOut();
+  const sha256First = ALGORITHMS.filter(fits).sort((a, b) => Number(b.id === 'sha256') - Number(a.id === 'sha256'));
+  return (await choose(title, algorithmItems(sha256First))).algorithm ?? cancelCommand();
 }
 
 export async function pickAlgorithms(title: string, chosen: readonly string[]): Promise<string[]> {
@@ -191,11 +191,11 @@ export async function pickAlgorithms(title: string, chosen: readonly string[]): 
   }));
   const picked = await vscode.window.showQuickPick(items, { title, canPickMany: true, matchOnDescription: true });
   const unlisted = chosen.filter((id) => !ALGORITHMS.some((algorithm) => algorithm.id === id));
-  return [...(picked ?? backOut()).flatMap(({ algorithm }) => algorithm?.id ?? []), ...unlisted];
+  return [...(picked ?? cancelCommand()).flatMap(({ algorithm }) => algorithm?.id ?? []), ...unlisted];
 }
 
 function algorithmItems(algorithms: readonly Algorithm[]): (vscode.QuickPickItem & { algorithm?: Algorithm })[] {
-  const headings: Record<Group, string> = {
+  const headings: Record<AlgorithmGroup, string> = {
     common: t('Common'),
     cryptographic: t('Other cryptographic hashes'),
     checksum: t('Checksums'),

@@ -1,22 +1,22 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { formatSize, visible } from '../common/text';
+import { formatSize, escapeControls } from '../common/text';
 import { labelOf } from '../digests/catalogue';
 import type { Hashed } from '../engine/engine';
-import { History, MOST_RECORDS, type HistoryRecord } from '../history/history';
+import { History, MAX_RECORDS, type HistoryRecord } from '../history/history';
 import { baseName } from './documents';
-import type { Places } from './engines/places';
+import type { FileSystemContexts } from './engines/places';
 import type { HistoryView } from './history-view';
-import { inBackground, warn } from './messages';
+import { inBackground, showWarning } from './messages';
 import { onSettingChange, setting } from './settings';
 
 /** The history of hashes, and the data for its view in the Explorer. */
-export class Recent implements vscode.Disposable {
+export class RecentHashes implements vscode.Disposable {
   private readonly subscription: vscode.Disposable;
   private history: History | undefined;
 
   constructor(
-    private readonly places: Places,
+    private readonly places: FileSystemContexts,
     private readonly folder: vscode.Uri,
     private readonly view: HistoryView,
   ) {
@@ -26,7 +26,7 @@ export class Recent implements vscode.Disposable {
   /** Adds files to the history. Pass only unkeyed hashes of whole files, never keyed results, ranges or text. */
   add(files: readonly { uri: vscode.Uri; hashed: Hashed }[]): void {
     if (!setting('history.enabled')) return;
-    const records = files.slice(0, MOST_RECORDS).map(({ uri, hashed: { size, digests } }) => ({
+    const records = files.slice(0, MAX_RECORDS).map(({ uri, hashed: { size, digests } }) => ({
       uri: uri.toString(),
       name: baseName(uri),
       size,
@@ -62,7 +62,7 @@ export class Recent implements vscode.Disposable {
     const digests = Object.entries(record.digests);
     return {
       resourceUri: vscode.Uri.parse(record.uri).with({ scheme: 'hashwright-history' }),
-      label: visible(record.name),
+      label: escapeControls(record.name),
       description: `${formatSize(record.size)} · ${new Date(record.time).toLocaleString(vscode.env.language)}`,
       tooltip: digests.map(([id, digest]) => `${labelOf(id)}: ${digest}`).join('\n'),
       command: { command: 'hashwright.showHistory', title: '', arguments: [record] },
@@ -81,7 +81,7 @@ export class Recent implements vscode.Disposable {
   private open(): History {
     const { disk, path } = this.places.storage(vscode.Uri.joinPath(this.folder, 'history.json'));
     return (this.history ??= new History(disk, path, (aside) => {
-      warn(t('The history could not be read. The file was renamed to {0}.', aside));
+      showWarning(t('The history could not be read. The file was renamed to {0}.', aside));
     }));
   }
 }

@@ -4,7 +4,7 @@ import { unique } from '../common/collections';
 import { findAlgorithm } from '../digests/catalogue';
 import type { PathRules } from '../engine/disk/disk';
 import { filterOf, type Filter } from '../engine/filter';
-import { warn } from './messages';
+import { showWarning } from './messages';
 
 interface Settings {
   algorithms: readonly string[];
@@ -32,21 +32,21 @@ interface Settings {
 const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('hashwright');
 
 /** The cached settings. Reading a setting from the editor takes up to a millisecond. */
-const known = new Map<string, unknown>();
+const cache = new Map<string, unknown>();
 
 /**
  * Clears the cache when the settings change. It must be registered before any other listener, which would otherwise see
  * the old values.
  */
-export function followSettings(): vscode.Disposable {
+export function watchSettings(): vscode.Disposable {
   return vscode.workspace.onDidChangeConfiguration(() => {
-    known.clear();
+    cache.clear();
   });
 }
 
 export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
-  if (!known.has(key)) known.set(key, readSetting(key));
-  return known.get(key) as Settings[Key];
+  if (!cache.has(key)) cache.set(key, readSetting(key));
+  return cache.get(key) as Settings[Key];
 }
 
 /** Reads a setting. A value of the wrong type is replaced with the default from `package.json`. */
@@ -70,7 +70,7 @@ export function onSettingChange(prefix: string, listener: () => void): vscode.Di
   });
 }
 
-const complainedOf = new Set<unknown>();
+const warnedAbout = new Set<unknown>();
 
 /**
  * Returns the ids of the named algorithms, and warns once about each unknown name. If none is known, it returns
@@ -79,9 +79,9 @@ const complainedOf = new Set<unknown>();
 export function knownAlgorithms(names: readonly unknown[]): string[] {
   const ids = names.flatMap((name) => {
     const algorithm = findAlgorithm(String(name));
-    if (!algorithm && !complainedOf.has(name))
-      warn(t('The unknown algorithm {0} in your settings was ignored.', String(name)));
-    if (!algorithm) complainedOf.add(name);
+    if (!algorithm && !warnedAbout.has(name))
+      showWarning(t('The unknown algorithm {0} in your settings was ignored.', String(name)));
+    if (!algorithm) warnedAbout.add(name);
     return algorithm?.id ?? [];
   });
   return ids.length > 0 ? unique(ids) : ['sha256'];

@@ -2,7 +2,7 @@ import * as l10n from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { createApi } from '../api/api';
 import { locateLibraries } from '../signatures/libraries';
-import type { Started } from './activate';
+import type { StartedExtension } from './activate';
 import { showArchiveMembers } from './archive-members';
 import { Badges } from './badges';
 import { watchClipboard } from './clipboard';
@@ -10,49 +10,53 @@ import { runCommand } from './commands';
 import { offerIntegrity } from './embedded/adding';
 import { SaveNotice } from './embedded/save-notice';
 import { Engines, type Platform } from './engines/engines';
-import { Places } from './engines/places';
+import { FileSystemContexts } from './engines/places';
 import type { HistoryView } from './history-view';
 import { InlineChecking } from './inline/inline-checking';
-import { claimChecksumFiles } from './inline/language';
+import { detectChecksumLanguage } from './inline/language';
 import { handleRequest, hashDropped } from './panel/actions';
 import { Panel } from './panel/panel';
-import { Recent } from './recent';
+import { RecentHashes } from './recent';
 import type { Services } from './services';
-import { followSettings } from './settings';
+import { watchSettings } from './settings';
 import { StatusBar } from './status-bar';
 import { TrustedKeys } from './trusted-keys';
 
-export function startOn(context: vscode.ExtensionContext, historyView: HistoryView, platform: Platform): Started {
+export function startExtension(
+  context: vscode.ExtensionContext,
+  historyView: HistoryView,
+  platform: Platform,
+): StartedExtension {
   if (vscode.l10n.bundle) l10n.config({ contents: vscode.l10n.bundle });
-  const own = <T extends vscode.Disposable>(disposable: T): T => {
+  const register = <T extends vscode.Disposable>(disposable: T): T => {
     context.subscriptions.push(disposable);
     return disposable;
   };
-  own(followSettings());
-  const places = own(new Places(own(new Engines(platform)), platform.localDisk));
-  own(new Badges(places));
-  own(showArchiveMembers(places));
-  own(claimChecksumFiles(places));
-  const recent = own(new Recent(places, context.globalStorageUri, historyView));
+  register(watchSettings());
+  const places = register(new FileSystemContexts(register(new Engines(platform)), platform.localDisk));
+  register(new Badges(places));
+  register(showArchiveMembers(places));
+  register(detectChecksumLanguage(places));
+  const recent = register(new RecentHashes(places, context.globalStorageUri, historyView));
   locateLibraries(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
-  const keys = own(new TrustedKeys(places, context.globalStorageUri));
-  own(
+  const keys = register(new TrustedKeys(places, context.globalStorageUri));
+  register(
     keys.onDidChange(() => {
       places.keysChanged();
     }),
   );
-  const panel = own(new Panel(context, places, recent, keys, handleRequest));
-  const inline = own(new InlineChecking(context.extensionUri, places, keys));
-  own(offerIntegrity(places, inline));
-  own(new SaveNotice(places));
-  const services: Services = { places, keys, recent, panel, inline, statusBar: own(new StatusBar(places, keys)) };
-  own(
+  const panel = register(new Panel(context, places, recent, keys, handleRequest));
+  const inline = register(new InlineChecking(context.extensionUri, places, keys));
+  register(offerIntegrity(places, inline));
+  register(new SaveNotice(places));
+  const services: Services = { places, keys, recent, panel, inline, statusBar: register(new StatusBar(places, keys)) };
+  register(
     watchClipboard((digest) => {
       panel.compareWithAll(digest);
     }),
   );
   return {
-    api: createApi(places.forPrograms()),
+    api: createApi(places.defaultBackend()),
     history: {
       getChildren: () => recent.getChildren(),
       getTreeItem: (record) => recent.getTreeItem(record),

@@ -7,15 +7,15 @@ import { escapeMarkdown, formatSize } from '../common/text';
 import { labelOf } from '../digests/catalogue';
 import { displayDigest } from '../digests/encodings';
 import { DiskError, statIfPresent } from '../engine/disk/disk';
-import { likeness } from '../engine/disk/same-file';
+import { foldedPathKey } from '../engine/disk/same-file';
 import { describeError, describeNoValue, isHeldBack } from '../engine/results';
 import { compareAll } from '../freshness/ledger';
-import { isAlarming, isOutOfDate, viewOfStatusBar, type StatusBarState } from '../present/status-bar';
-import { bearsOnSignatures } from '../signatures/beside';
+import { showsError, isOutOfDate, viewOfStatusBar, type StatusBarState } from '../present/status-bar';
+import { affectsSignatures } from '../signatures/beside';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
 import { FolderWatch } from './engines/folder-watch';
-import type { Places } from './engines/places';
+import type { FileSystemContexts } from './engines/places';
 import { inBackground } from './messages';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
 import { checkAutomatically } from './status-check';
@@ -25,30 +25,30 @@ import type { TrustedKeys } from './trusted-keys';
 /** Shows the active file's hash and, if a checksum file beside it lists it, the verdict. */
 export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem('hashwright.digest', vscode.StatusBarAlignment.Right, 90);
-  private readonly soon = new Timer(() => void this.update(false));
+  private readonly updateTimer = new Timer(() => void this.update(false));
   private readonly copied = new Timer(() => {
     this.show(this.state);
   });
   private readonly review = new Timer(() => {
     this.show(this.state);
-    if (isOutOfDate(this.state) && !this.soon.isPending) this.refresh();
+    if (isOutOfDate(this.state) && !this.updateTimer.isPending) this.refresh();
   });
   private readonly subscriptions: vscode.Disposable;
   private work = new AbortController();
   private watcher: FolderWatch | undefined;
   private uri: vscode.Uri | undefined;
   private state: StatusBarState | undefined;
-  private isAskedFor = false;
+  private isUserRequested = false;
   private isShownOutOfDate = false;
 
   constructor(
-    private readonly places: Places,
+    private readonly places: FileSystemContexts,
     private readonly keys: TrustedKeys,
   ) {
     this.item.name = t('File Hash');
     this.item.command = 'hashwright.copyActiveDigest';
     const follow = (): void => {
-      this.follow();
+      this.followActiveFile();
     };
     const refresh = (): void => {
       this.refresh();
@@ -56,25 +56,25 @@ export class StatusBar implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       vscode.window.tabGroups.onDidChangeTabs(follow),
       vscode.window.tabGroups.onDidChangeTabGroups(follow),
-      places.onDidChangeStanding(() => {
+      places.onDidChangeStateOrMark(() => {
         if (isOutOfDate(this.state) !== this.isShownOutOfDate) this.review.throttle(0);
       }),
       onSettingChange('statusBar', () => {
-        this.follow(true);
+        this.followActiveFile(true);
       }),
       onSettingChange('hexCase', refresh),
       onSettingChange('embedded', refresh),
       keys.onDidChange(refresh),
       onWindowFocus(() => {
-        if (this.state?.kind === 'done') inBackground(compareAll(this.state.basis));
+        if (this.state?.kind === 'done') inBackground(compareAll(this.state.dependencies));
         refresh();
       }),
       this.review,
       this.item,
-      this.soon,
+      this.updateTimer,
       this.copied,
     );
-    this.follow();
+    this.followActiveFile();
   }
 
   /**
@@ -82,7 +82,7 @@ export class StatusBar implements vscode.Disposable {
    * Returns the copied text.
    */
   async click(): Promise<string | undefined> {
-    if (this.state?.kind === 'hashing' && this.isAskedFor) {
+    if (this.state?.kind === 'hashing' && this.isUserRequested) {
       await this.update(false);
       return undefined;
     }
@@ -101,7 +101,7 @@ export class StatusBar implements vscode.Disposable {
    * Schedules an update. Call it after a verification, which may have found changes that the cache did not know about.
    */
   refresh(): void {
-    if (!this.isAskedFor) this.soon.debounce(150);
+    if (!this.isUserRequested) this.updateTimer.debounce(150);
   }
 
   dispose(): void {
@@ -110,9 +110,9 @@ export class StatusBar implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
-  private follow(isForced = false): void {
+  private followActiveFile(isForced = false): void {
     const active = setting('statusBar.enabled') ? activeFile() : undefined;
-    const uri = active && this.places.hasFiles(active) ? active : undefined;
+    const uri = active && this.places.isOnFileSystem(active) ? active : undefined;
     if (isSameUri(uri, this.uri) && !isForced) {
       this.show(this.state);
       return;
@@ -120,53 +120,53 @@ export class StatusBar implements vscode.Disposable {
     this.work.abort();
     this.watcher?.dispose();
     this.uri = uri;
-    this.isAskedFor = false;
+    this.isUserRequested = false;
     this.watcher = uri && new FolderWatch(this.places.of(uri), (changed) => this.onFileEvent(changed));
-    if (uri) this.watcher?.cover([{ path: this.places.of(uri).pathOf(uri) }]);
+    if (uri) this.watcher?.watchFoldersOf([{ path: this.places.of(uri).pathOf(uri) }]);
     this.show(uri && { kind: 'hashing' });
-    this.soon.debounce(30);
+    this.updateTimer.debounce(30);
   }
 
   private onFileEvent(changed: vscode.Uri): void {
     const name = baseName(changed);
     if (
-      likeness(changed.path) === likeness(this.uri?.path ?? '') ||
+      foldedPathKey(changed.path) === foldedPathKey(this.uri?.path ?? '') ||
       isChecksumFileName(name) ||
-      bearsOnSignatures(name)
+      affectsSignatures(name)
     )
       this.refresh();
   }
 
-  private async update(isAskedFor: boolean): Promise<void> {
-    this.soon.dispose();
+  private async update(isUserRequested: boolean): Promise<void> {
+    this.updateTimer.dispose();
     this.work.abort();
     const { signal } = (this.work = new AbortController());
     if (!this.uri) return;
-    this.isAskedFor = isAskedFor;
-    const state = await this.compute(this.uri, isAskedFor, signal).catch(
+    this.isUserRequested = isUserRequested;
+    const state = await this.compute(this.uri, isUserRequested, signal).catch(
       (error: unknown): StatusBarState | undefined =>
         isCancellation(error) ? undefined : { kind: 'failed', reason: messageOf(error) },
     );
     if (signal.aborted) return;
-    this.isAskedFor = false;
+    this.isUserRequested = false;
     this.show(state);
     if (isOutOfDate(state)) this.refresh();
   }
 
   private async compute(
     uri: vscode.Uri,
-    isAskedFor: boolean,
+    isUserRequested: boolean,
     signal: AbortSignal,
   ): Promise<StatusBarState | undefined> {
     const place = this.places.of(uri);
     const path = place.pathOf(uri);
     const id = this.algorithm();
     const { disk } = place.backend;
-    if (place.isOnOtherShare(path) && !isAskedFor)
+    if (place.isExternalNetworkPath(path) && !isUserRequested)
       return { kind: 'waiting', reason: t('This file is on a network share. Click to hash it.') };
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file') return undefined;
-    const limit = isAskedFor ? Infinity : setting('statusBar.maxSizeMiB') * 2 ** 20;
+    const limit = isUserRequested ? Infinity : setting('statusBar.maxSizeMiB') * 2 ** 20;
     const admit = (): void => {
       if (info.size > limit)
         throw new DiskError('overBudget', t('Large file ({0}). Click to hash it.', formatSize(info.size)));
@@ -174,7 +174,7 @@ export class StatusBar implements vscode.Disposable {
     const onProgress = (_: number, bytesDone: number, size: number): void => {
       this.show({ kind: 'hashing', percent: Math.floor((100 * bytesDone) / size) });
     };
-    const { engine } = place.cached(isAskedFor ? undefined : admit);
+    const { engine } = place.cachedBackend(isUserRequested ? undefined : admit);
     const result = itemAt(await engine.hashFiles([path], [id], { signal, onProgress }), 0);
     if (result.error)
       return { kind: isHeldBack(result.error) ? 'waiting' : 'failed', reason: describeError(result.error) };
@@ -184,17 +184,18 @@ export class StatusBar implements vscode.Disposable {
     const digest = displayDigest(id, standard, isUpperCase());
     signal.throwIfAborted();
     const own = result.state ? [result.state] : [];
-    if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest, basis: own });
+    if (this.state?.kind !== 'done' || this.state.digest !== digest)
+      this.show({ kind: 'done', digest, dependencies: own });
     const found = await checkAutomatically(place, path, { limit, admit, trust: this.keys.trust, signal }).catch(
       (error: unknown) => {
         signal.throwIfAborted();
-        return { failure: messageOf(error), basis: [] };
+        return { failure: messageOf(error), dependencies: [] };
       },
     );
     signal.throwIfAborted();
-    const basis = [...own, ...found.basis];
-    await compareAll(basis);
-    return { kind: 'done', digest, ...found, basis };
+    const dependencies = [...own, ...found.dependencies];
+    await compareAll(dependencies);
+    return { kind: 'done', digest, ...found, dependencies };
   }
 
   private algorithm(): string {
@@ -217,7 +218,7 @@ export class StatusBar implements vscode.Disposable {
     this.item.tooltip = new vscode.MarkdownString(
       [`**${label}** ${escapeMarkdown(baseName(this.uri))}`, ...lines, unsaved ?? []].flat().join('\n\n'),
     );
-    this.item.backgroundColor = isAlarming(state) ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
+    this.item.backgroundColor = showsError(state) ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
     this.item.show();
   }
 }

@@ -4,14 +4,14 @@ import { lastPart } from '../checksums/reading/looks';
 import type { FileState } from '../engine/results';
 import { markFile } from '../freshness/marking';
 import { viewOfFile, type FileView } from '../present/file';
-import type { Signature } from '../signatures/signature';
+import type { SignatureResult } from '../signatures/signature';
 import { DEFAULT_POLICY, doneOf, verify, type FileOutcome, type Host, type Policy } from '../verify';
-import type { Place } from './engines/places';
-import { hostOn } from './inline/source';
+import type { FileSystemContext } from './engines/places';
+import { createHost } from './inline/source';
 import { setting } from './settings';
 
 /** The largest checksum file that is read automatically to check its own signature. */
-const LARGEST_SIGNED = 16 << 20;
+const MAX_SIGNED_FILE_BYTES = 16 << 20;
 
 interface Options extends Pick<Host, 'admit'>, Pick<Policy, 'trust'> {
   /** The most bytes that may be read. */
@@ -24,13 +24,13 @@ interface Options extends Pick<Host, 'admit'>, Pick<Policy, 'trust'> {
  * itself a checksum file.
  */
 export async function checkAutomatically(
-  place: Place,
+  place: FileSystemContext,
   path: string,
   { limit, admit, trust, signal }: Options,
-): Promise<{ check: FileView | undefined; signature: Signature | undefined; basis: FileState[] }> {
+): Promise<{ check: FileView | undefined; signature: SignatureResult | undefined; dependencies: FileState[] }> {
   const { disk } = place.backend;
   const host = {
-    ...hostOn(place, place.confined(disk.path.dirname(path), limit)),
+    ...createHost(place, place.confinedBackend(disk.path.dirname(path), limit)),
     admit,
     digests: place.signedDigests,
   };
@@ -38,7 +38,8 @@ export async function checkAutomatically(
   const policy = { ...DEFAULT_POLICY, trust, root, isAutomatic: true, readsUpdateInfo: setting('embedded.enabled') };
   const outcome = await verify(host, { kind: 'file', path }, policy, { signal });
   const view = viewOfFile(outcome);
-  const isChecksumFile = isChecksumFileName(disk.path.basename(path)) && (await disk.stat(path)).size <= LARGEST_SIGNED;
+  const isChecksumFile =
+    isChecksumFileName(disk.path.basename(path)) && (await disk.stat(path)).size <= MAX_SIGNED_FILE_BYTES;
   const signed = isChecksumFile
     ? await verify(host, { kind: 'signature', path, isChecksumFile }, policy, { signal })
     : undefined;
@@ -50,7 +51,7 @@ export async function checkAutomatically(
   return {
     check: isShown ? view : undefined,
     signature: signed && viewOfFile(signed).signature,
-    basis: [...(isShown ? outcome.evidence.dependencies : []), ...(signed?.evidence.dependencies ?? [])],
+    dependencies: [...(isShown ? outcome.evidence.dependencies : []), ...(signed?.evidence.dependencies ?? [])],
   };
 }
 

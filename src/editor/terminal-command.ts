@@ -7,7 +7,7 @@ const SETTING = 'hashwright.terminalCommand';
 // This file runs while the editor starts, so it uses the editor's translation function instead of loading a library.
 const { t } = vscode.l10n;
 
-export function followTerminalSetting(context: vscode.ExtensionContext): vscode.Disposable {
+export function watchTerminalSetting(context: vscode.ExtensionContext): vscode.Disposable {
   void applySetting(context);
   return vscode.workspace.onDidChangeConfiguration((event) => {
     if (event.affectsConfiguration(SETTING)) void applySetting(context);

@@ -1,12 +1,12 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { ConfirmedSigners } from '../signatures/identity/confirmed-signers';
-import { Keyring, trustIn, type TrustedKey } from '../signatures/keyring';
+import { Keyring, trustFromRecords, type TrustedKey } from '../signatures/keyring';
 import { RejectedKeys, type RejectedKey } from '../signatures/rejected-keys';
-import type { PublicKey, Trust, TrustedRootFile } from '../signatures/signature';
+import type { PublicKey, SignatureTrust, TrustedRootFile } from '../signatures/signature';
 import { onWindowFocus } from './documents';
-import type { Places } from './engines/places';
-import { inBackground, warn } from './messages';
+import type { FileSystemContexts } from './engines/places';
+import { inBackground, showWarning } from './messages';
 import { onSettingChange } from './settings';
 import { chosenTrustedRoot } from './trusted-root';
 
@@ -36,7 +36,7 @@ export class TrustedKeys implements vscode.Disposable {
   private seen: string | undefined;
 
   constructor(
-    private readonly places: Places,
+    private readonly places: FileSystemContexts,
     private readonly folder: vscode.Uri,
   ) {
     this.subscriptions = vscode.Disposable.from(
@@ -51,9 +51,9 @@ export class TrustedKeys implements vscode.Disposable {
     );
   }
 
-  readonly trust = async (): Promise<Trust> => {
+  readonly trust = async (): Promise<SignatureTrust> => {
     const { trusted, rejected, trustedRoot } = await this.read();
-    return { ...trustIn(trusted), trustedRoot, rejected: rejected.map(({ fingerprint }) => fingerprint) };
+    return { ...trustFromRecords(trusted), trustedRoot, rejected: rejected.map(({ fingerprint }) => fingerprint) };
   };
 
   async read(): Promise<Records> {
@@ -116,7 +116,7 @@ export class TrustedKeys implements vscode.Disposable {
   private open(): Stores {
     const { disk, path } = this.places.storage(this.folder);
     const onSetAside = (aside: string): void => {
-      warn(t('Your saved keys could not be read. The file was renamed to {0}.', aside));
+      showWarning(t('Your saved keys could not be read. The file was renamed to {0}.', aside));
     };
     return (this.stores ??= {
       trusted: new Keyring(disk, disk.path.join(path, 'trusted-keys.json'), onSetAside),

@@ -2,9 +2,9 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { statIfPresent } from '../engine/disk/disk';
-import { LARGEST_KEY_FILE, readSmall } from '../signatures/content';
+import { MAX_KEY_FILE_SIZE, readWithSizeLimit } from '../signatures/content';
 import type { TrustedRootFile } from '../signatures/signature';
-import type { Places } from './engines/places';
+import type { FileSystemContexts } from './engines/places';
 import { setting } from './settings';
 
 const URI = /^[a-z][a-z\d+.-]+:\//i;
@@ -14,7 +14,7 @@ const ABSOLUTE_PATH = /^(?:[a-z]:)?[\\/]/i;
  * Returns the chosen trusted root, or `undefined` to use the public one. An unreadable file causes an error only when
  * the root is needed.
  */
-export async function chosenTrustedRoot(places: Places): Promise<TrustedRootFile | undefined> {
+export async function chosenTrustedRoot(places: FileSystemContexts): Promise<TrustedRootFile | undefined> {
   // Windows' "Copy as path" adds quotes.
   const name = setting('sigstore.trustedRoot')
     .trim()
@@ -27,5 +27,5 @@ export async function chosenTrustedRoot(places: Places): Promise<TrustedRootFile
   }
   const { disk, path } = places.storage(URI.test(name) ? vscode.Uri.parse(name) : vscode.Uri.file(name));
   const stamp = (await statIfPresent(disk, path))?.stamp ?? '';
-  return { name, id: `${name} ${stamp}`, read: () => readSmall(disk, path, LARGEST_KEY_FILE) };
+  return { name, id: `${name} ${stamp}`, read: () => readWithSizeLimit(disk, path, MAX_KEY_FILE_SIZE) };
 }

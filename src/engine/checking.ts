@@ -1,9 +1,17 @@
 // Converts between the columns of `checkFiles` and a path or a result for each file.
 import { groupBy, itemAt } from '../common/collections';
 import { isHex } from '../digests/encodings';
-import { ABSENT, MATCHES, OTHER, type Checked, type CheckOptions, type CheckRequest, type Table } from './batches';
+import {
+  ABSENT,
+  MATCHES,
+  OTHER,
+  type CheckedColumns,
+  type CheckOptions,
+  type CheckRequest,
+  type DigestTable,
+} from './batches';
 import type { Engine } from './engine';
-import { hasDigest, type FileResult } from './results';
+import { hasDigest, type HashResult } from './results';
 import type { ExpectedFile } from './wire';
 
 export function filesIn({ tables, pathOf }: CheckRequest): ExpectedFile[] {
@@ -21,7 +29,7 @@ export function fitsInTable(path: string): boolean {
 }
 
 /** Keeps the order of the files. Each path must pass `fitsInTable`. */
-export function tablesOf(files: readonly ExpectedFile[]): Table[] {
+export function tablesOf(files: readonly ExpectedFile[]): DigestTable[] {
   const isUniform = files.every(({ expected }) => expected.length === files[0]?.expected.length);
   return Array.from(groupBy(files, (file) => isUniform || file).values(), (own) => {
     const { length } = itemAt(own, 0).expected;
@@ -30,8 +38,12 @@ export function tablesOf(files: readonly ExpectedFile[]): Table[] {
   });
 }
 
-export function toColumns(files: readonly ExpectedFile[], results: readonly FileResult[], algorithm: string): Checked {
-  const others = new Map<number, FileResult>();
+export function toColumns(
+  files: readonly ExpectedFile[],
+  results: readonly HashResult[],
+  algorithm: string,
+): CheckedColumns {
+  const others = new Map<number, HashResult>();
   const sizes: number[] = [];
   const stamps: string[] = [];
   const marks = files.map(({ expected }, index) => {
@@ -48,9 +60,9 @@ export function toColumns(files: readonly ExpectedFile[], results: readonly File
   return { marks: marks.join(''), others, sizes, stamps };
 }
 
-export function toResults(files: readonly ExpectedFile[], checked: Checked, algorithm: string): FileResult[] {
+export function toResults(files: readonly ExpectedFile[], checked: CheckedColumns, algorithm: string): HashResult[] {
   let matches = 0;
-  return files.map(({ path, expected }, index): FileResult => {
+  return files.map(({ path, expected }, index): HashResult => {
     if (checked.marks[index] !== MATCHES) return { ...(checked.others.get(index) ?? notFound(path)), path };
     const stamp = checked.stamps[matches];
     const size = itemAt(checked.sizes, matches++);
@@ -58,7 +70,7 @@ export function toResults(files: readonly ExpectedFile[], checked: Checked, algo
   });
 }
 
-export function notFound(path: string): FileResult {
+export function notFound(path: string): HashResult {
   return { path, error: { code: 'notFound', message: 'No such file' } };
 }
 
@@ -67,7 +79,7 @@ export async function checkByHashing(
   hashFiles: Engine['hashFiles'],
   request: CheckRequest,
   { signal, withStamps = false, onProgress, onEarly }: CheckOptions = {},
-): Promise<Checked> {
+): Promise<CheckedColumns> {
   const files = filesIn(request);
   const underWay = new Map<number, number>();
   let done = 0;

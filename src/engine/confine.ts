@@ -3,7 +3,7 @@ import { memoized } from '../common/collections';
 import { DiskError, withSeparator, type Disk, type FileInfo } from './disk/disk';
 import { SameFiles } from './disk/same-file';
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 /**
  * Returns a disk that refuses every path outside `roots`. It resolves a path from its root one name at a time, because
@@ -63,7 +63,7 @@ export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
     if (name === '..' || name === '.' || name === '' || roots.includes(path)) return { path };
     const info = await disk.statLink(path);
     if (info.kind !== 'link') return { path, info };
-    if (links >= MOST_LINKS || ++linksFollowed > 1_000_000)
+    if (links >= MAX_LINKS || ++linksFollowed > 1_000_000)
       throw new DiskError('io', t('Too many levels of symbolic links.'));
 
     const target = await disk.readLink(path);

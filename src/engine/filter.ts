@@ -8,8 +8,8 @@ import type { Filter } from './wire';
 export type { Filter };
 
 export const IGNORE_FILE = '.hashwrightignore';
-const MOST_NAMED = 8;
-const MOST_GLOBS = 10_000;
+const MAX_NAMES_SHOWN = 8;
+const MAX_GLOBS = 10_000;
 
 export interface Globs {
   readonly exclude?: readonly string[] | undefined;
@@ -34,10 +34,10 @@ export function namesLeftOut(rules: PathRules, folder: string, paths: readonly s
 
 export function describeLeftOut(names: readonly string[], count = names.length): string[] {
   if (count === 0) return [];
-  const shown = names.slice(0, MOST_NAMED).join(', ');
+  const shown = names.slice(0, MAX_NAMES_SHOWN).join(', ');
   return [
-    count > MOST_NAMED
-      ? t('Excluded: {0} and {1} more.', shown, formatCount(count - MOST_NAMED))
+    count > MAX_NAMES_SHOWN
+      ? t('Excluded: {0} and {1} more.', shown, formatCount(count - MAX_NAMES_SHOWN))
       : t('Excluded: {0}', shown),
   ];
 }
@@ -52,7 +52,7 @@ function withoutBraces(glob: string): string[] {
     const [, before, choices, after = ''] = /^(.*?)(?<!\\)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(globs[at] ?? '') ?? [];
     if (before === undefined || choices === undefined) at++;
     else globs.splice(at, 1, ...choices.split(',').map((choice) => before + choice + after));
-    if (globs.length > MOST_GLOBS) throw new UsageError(t('The pattern {0} has too many alternatives.', glob));
+    if (globs.length > MAX_GLOBS) throw new UsageError(t('The pattern {0} has too many alternatives.', glob));
   }
   return globs;
 }

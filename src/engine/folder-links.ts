@@ -1,9 +1,9 @@
 // A walk does not follow a link to a folder. This file finds the links for which that is harmless, because the walk
 // visits the target folder anyway.
-import { filterInTurn } from '../common/collections';
+import { filterAsync } from '../common/collections';
 import { isWithin, relativeName, withSeparator, type Disk } from './disk/disk';
 import type { ListOptions } from './options';
-import type { FailedFile, FileResult, Listing } from './results';
+import type { FailedFile, HashResult, Listing } from './results';
 
 export interface WalkExtent {
   readonly roots: readonly string[];
@@ -17,12 +17,12 @@ export interface WalkExtent {
 }
 
 /** Removes from a walk's failures the links to folders that the walk visited. */
-export function withoutWalkedLinks<Failure extends FileResult>(
+export function withoutWalkedLinks<Failure extends HashResult>(
   disk: Disk,
   failures: readonly Failure[],
   walked: WalkExtent,
 ): Promise<Failure[]> {
-  return filterInTurn(
+  return filterAsync(
     failures,
     async ({ path, error }) => error?.code !== 'folderLink' || !(await leadsInto(disk, path, walked)),
   );

@@ -6,10 +6,10 @@ import type { Backend } from './engine';
 import { expandFolders } from './expand';
 import type { Journal } from './journal';
 import type { ListOptions } from './options';
-import { metered, walkProgress } from './progress';
-import type { FileResult } from './results';
+import { withProgressReports, walkProgress } from './progress';
+import type { HashResult } from './results';
 
-export interface UnderOptions extends ListOptions {
+export interface HashUnderOptions extends ListOptions {
   readonly journal?: Journal | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
@@ -20,7 +20,7 @@ export interface HashedUnder {
   /** One column for each algorithm, in the order of `paths`. */
   readonly digests: string[][];
   /** The files that could not be hashed with every algorithm. */
-  readonly failures: FileResult[];
+  readonly failures: HashResult[];
   readonly leftOut: string[];
 }
 
@@ -31,7 +31,7 @@ export async function hashUnder(
   backend: Backend,
   roots: readonly string[],
   algorithms: readonly string[],
-  options: UnderOptions,
+  options: HashUnderOptions,
   take: Take,
 ): Promise<void> {
   const { journal, signal } = options;
@@ -39,12 +39,12 @@ export async function hashUnder(
     return inOneWalk(backend, backend.engine.hashAll, roots, algorithms, options, take);
 
   const { files, skipped, leftOut } = await expandFolders(backend, roots, options);
-  const measured = metered(
+  const measured = withProgressReports(
     backend,
     files.filter(({ path }) => !journal?.mayKnow(path)),
     options.onProgress,
   );
-  const results = await (journal?.over(measured) ?? measured).engine.hashFiles(
+  const results = await (journal?.wrap(measured) ?? measured).engine.hashFiles(
     files.map(({ path }) => path),
     algorithms,
     { signal },
@@ -72,7 +72,7 @@ async function inOneWalk(
   hashAll: HashAll,
   roots: readonly string[],
   algorithms: readonly string[],
-  options: UnderOptions,
+  options: HashUnderOptions,
   take: Take,
 ): Promise<void> {
   const { journal, signal, filter, skipGit } = options;
@@ -87,7 +87,7 @@ async function inOneWalk(
     const names = roots.length === 1 ? part.names : paths;
     algorithms.forEach((algorithm, column) => {
       const digests = itemAt(part.digests, column);
-      journal?.note({ folder: itemAt(roots, 0), names, stamps: part.stamps, algorithm, digests });
+      journal?.record({ folder: itemAt(roots, 0), names, stamps: part.stamps, algorithm, digests });
     });
     const withoutFailures = (column: string[]): string[] =>
       part.others.size === 0 ? column : column.filter((_, index) => !part.others.has(index));
@@ -107,7 +107,7 @@ async function inOneWalk(
     onEarly:
       journal &&
       ((files) => {
-        for (const file of files) journal.noteFile(file);
+        for (const file of files) journal.recordFile(file);
       }),
     onProgress: walkProgress(backend, roots, { filter, skipGit, signal: ended.signal }, options.onProgress),
   }).finally(() => ended.abort());

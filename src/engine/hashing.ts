@@ -1,9 +1,9 @@
 import { itemAt } from '../common/collections';
 import type { ByteEngine, Engine, Hashed } from './engine';
-import type { Cancellable, HashOptions, StreamOptions } from './options';
+import type { CancelOptions, HashOptions, EngineStreamOptions } from './options';
 import { describeError, type HashedFile } from './results';
 
-export interface ChunkOptions extends StreamOptions, Cancellable {
+export interface ChunkOptions extends EngineStreamOptions, CancelOptions {
   readonly onProgress?: ((bytesDone: number) => void) | undefined;
 }
 

@@ -1,17 +1,24 @@
 import { itemAt } from '../common/collections';
-import { giveWay } from '../common/pace';
-import { LARGEST_BATCH, MATCHES, type Checked, type CheckOptions, type CheckRequest, type Table } from './batches';
+import { yieldToEventLoop } from '../common/pace';
+import {
+  MAX_BATCH_SIZE,
+  MATCHES,
+  type CheckedColumns,
+  type CheckOptions,
+  type CheckRequest,
+  type DigestTable,
+} from './batches';
 import { fitsInTable } from './checking';
 import type { Engine } from './engine';
 import { overriding } from './overriding';
 
-interface Divisible extends Checked {
+interface Divisible extends CheckedColumns {
   /** For each line, and for the end, how many lines before it match. */
   readonly matchesBefore: Uint32Array;
 }
 
 interface Batch {
-  readonly tables: Table[];
+  readonly tables: DigestTable[];
   count: number;
   readonly progress: ((share: number) => void)[];
   readonly checked: Promise<Divisible>;
@@ -27,7 +34,7 @@ export function joiningRequests(engine: Engine): Engine {
 
   const begin = (request: CheckRequest, { signal, onProgress }: CheckOptions): Batch => {
     const report = (done: number): void => batch.progress.forEach((own) => own(done / batch.count));
-    const checked = giveWay().then(async () => {
+    const checked = yieldToEventLoop().then(async () => {
       if (waiting.get(request.algorithm) === batch) waiting.delete(request.algorithm);
       const joined = { ...request, tables: batch.tables, pathOf: String };
       return divisible(await engine.checkFiles(joined, { signal, onProgress: onProgress && report }));
@@ -41,7 +48,7 @@ export function joiningRequests(engine: Engine): Engine {
     if (options.withStamps || !fitsInTable(request.folder)) return engine.checkFiles(request, options);
     const count = request.tables.reduce((sum, table) => sum + table.count, 0);
     const open = waiting.get(request.algorithm);
-    const batch = open && open.count + count <= LARGEST_BATCH ? open : begin(request, options);
+    const batch = open && open.count + count <= MAX_BATCH_SIZE ? open : begin(request, options);
     const start = batch.count;
     batch.count += count;
     batch.tables.push(...request.tables.map((table) => withPaths(table, request)));
@@ -52,14 +59,14 @@ export function joiningRequests(engine: Engine): Engine {
 }
 
 /** The same table, with a path in place of each name. */
-function withPaths(table: Table, { pathOf }: CheckRequest): Table {
+function withPaths(table: DigestTable, { pathOf }: CheckRequest): DigestTable {
   const [start, end] = table.name;
   const withPath = (line: string): string =>
     line.slice(0, start) + pathOf(line.slice(start, end)) + (end === undefined ? '' : line.slice(end));
   return { ...table, text: table.text.split('\n').map(withPath).join('\n') };
 }
 
-function divisible(checked: Checked): Divisible {
+function divisible(checked: CheckedColumns): Divisible {
   const { marks } = checked;
   const matchesBefore = new Uint32Array(marks.length + 1);
   for (let line = 0; line < marks.length; line++)
@@ -67,7 +74,7 @@ function divisible(checked: Checked): Divisible {
   return { ...checked, matchesBefore };
 }
 
-function partOf({ marks, others, sizes, matchesBefore }: Divisible, start: number, end: number): Checked {
+function partOf({ marks, others, sizes, matchesBefore }: Divisible, start: number, end: number): CheckedColumns {
   const ownOthers = [...others].flatMap(([index, result]) =>
     index >= start && index < end ? [[index - start, result] as const] : [],
   );

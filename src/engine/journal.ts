@@ -5,7 +5,7 @@ import { relativeName, statIfPresent, type Disk, type PathRules } from './disk/d
 import { isSameState } from './disk/stamp';
 import type { Backend, Engine } from './engine';
 import { overriding } from './overriding';
-import type { FileResult, HashedFile } from './results';
+import type { HashResult, HashedFile } from './results';
 
 const HEADER = JSON.stringify({ format: 'hashwright-resume', version: 1 });
 const PREFIX = '.hashwright-resume-';
@@ -14,7 +14,7 @@ const STATS_AT_ONCE = 64;
 
 type Digests = HashedFile['digests'];
 /** One line of the journal. It is in columns, because an object for each file would slow a run by a third. */
-export interface Noted {
+export interface JournalLine {
   /** What the names are relative to. */
   readonly folder: string;
   readonly names: readonly string[];
@@ -25,7 +25,7 @@ export interface Noted {
 }
 
 /** Checks whether a path is a journal or a temporary file of ours. No checksum file should list those. */
-export function isScratchFile(path: string): boolean {
+export function isTemporaryFile(path: string): boolean {
   return path.includes('.hashwright-') && /[\\/]\.hashwright-(?:resume-[^\\/]+|[\w-]+\.tmp)$/.test(path);
 }
 
@@ -51,7 +51,7 @@ export class Journal {
    * Runs `work` with the journal of the checksum file `list`. The journal is deleted if the work succeeds, and saved if
    * it fails.
    */
-  static async around<T>(disk: Disk, list: string, work: (journal: Journal) => Promise<T>): Promise<T> {
+  static async runWith<T>(disk: Disk, list: string, work: (journal: Journal) => Promise<T>): Promise<T> {
     const journal = new Journal(disk, journalPathOf(disk.path, list));
     await journal.load().catch(() => undefined);
     try {
@@ -73,7 +73,7 @@ export class Journal {
     return this.known.has(path);
   }
 
-  note(noted: Noted): void {
+  record(noted: JournalLine): void {
     if (!this.disk.append) return;
     const home = this.disk.path.dirname(this.path);
     const folder = noted.folder === home ? '' : relativeName(this.disk.path, home, noted.folder);
@@ -81,24 +81,24 @@ export class Journal {
     this.timer ??= setTimeout(() => void this.write(), WRITE_EVERY_MS);
   }
 
-  noteFile(file: FileResult): void {
+  recordFile(file: HashResult): void {
     if (file.error || file.stamp === undefined) return;
     const folder = this.disk.path.dirname(file.path);
     const name = this.disk.path.basename(file.path);
     for (const [algorithm, digest = ''] of Object.entries(file.digests))
-      this.note({ folder, names: [name], stamps: [file.stamp], algorithm, digests: [digest] });
+      this.record({ folder, names: [name], stamps: [file.stamp], algorithm, digests: [digest] });
   }
 
   /**
    * Returns a backend that records what it hashes, and does not read a file again if it is unchanged since it was
    * recorded.
    */
-  over({ engine, disk }: Backend): Backend {
+  wrap({ engine, disk }: Backend): Backend {
     const hashFiles: Engine['hashFiles'] = async (paths, algorithms, options = {}) => {
-      const results = new Array<FileResult | undefined>(paths.length);
+      const results = new Array<HashResult | undefined>(paths.length);
       await eachLimited(this.isEmpty ? [] : paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
         options.signal?.throwIfAborted();
-        const result = (results[index] = await this.recall(path, algorithms));
+        const result = (results[index] = await this.lookUp(path, algorithms));
         if (result) options.onFile?.(index, result);
       });
       const unread = [...paths.keys()].filter((index) => !results[index]);
@@ -111,12 +111,12 @@ export class Journal {
           onProgress: options.onProgress && ((place, ...done) => options.onProgress?.(itemAt(unread, place), ...done)),
           onFile: (place, result) => {
             results[itemAt(unread, place)] = result;
-            this.noteFile(result);
+            this.recordFile(result);
             options.onFile?.(itemAt(unread, place), result);
           },
         },
       );
-      return results as FileResult[];
+      return results as HashResult[];
     };
     const plainOnly: Engine['hashFiles'] = (paths, algorithms, options) =>
       (options?.parameters ?? options?.range)
@@ -125,7 +125,7 @@ export class Journal {
     return { engine: overriding(engine, { hashFiles: plainOnly }), disk };
   }
 
-  private async recall(path: string, algorithms: readonly string[]): Promise<HashedFile | undefined> {
+  private async lookUp(path: string, algorithms: readonly string[]): Promise<HashedFile | undefined> {
     const known = this.known.get(path);
     if (!known || algorithms.some((id) => typeof known.digests[id] !== 'string')) return undefined;
     const info = await statIfPresent(this.disk, path);
@@ -158,14 +158,14 @@ export class Journal {
       if (!this.isStarted && lines.shift() !== HEADER) return;
       this.isStarted = true;
       rest = lines.pop() ?? '';
-      for (const line of lines) this.learn(line);
+      for (const line of lines) this.loadLine(line);
     }
-    this.learn(rest);
+    this.loadLine(rest);
   }
 
-  private learn(line: string): void {
+  private loadLine(line: string): void {
     try {
-      const { folder, names, stamps, algorithm, digests } = JSON.parse(line) as Noted;
+      const { folder, names, stamps, algorithm, digests } = JSON.parse(line) as JournalLine;
       const base = this.disk.path.resolve(this.disk.path.dirname(this.path), folder);
       names.forEach((name, index) => {
         const path = this.disk.path.resolve(base, name);

@@ -1,22 +1,22 @@
 // The options of an engine's methods.
-import type { FileResult } from './results';
+import type { HashResult } from './results';
 import type * as wire from './wire';
 
-export interface Cancellable {
+export interface CancelOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-export interface HashOptions extends Cancellable {
+export interface HashOptions extends CancelOptions {
   readonly parameters?: wire.Parameters | undefined;
   readonly range?: wire.ByteRange | undefined;
   readonly withStamps?: boolean;
   /** Called for large files, at most every 50 ms. */
   readonly onProgress?: ((index: number, bytesDone: number, size: number) => void) | undefined;
   /** Called once for each file as soon as it is done, in no particular order. */
-  readonly onFile?: ((index: number, result: FileResult) => void) | undefined;
+  readonly onFile?: ((index: number, result: HashResult) => void) | undefined;
 }
 
-export interface ListOptions extends Cancellable {
+export interface ListOptions extends CancelOptions {
   readonly skipGit?: boolean | undefined;
   readonly honourGitignore?: boolean | undefined;
   /** Any filter, even an empty one, also turns on `.hashwrightignore` files. */
@@ -27,7 +27,7 @@ export interface ListOptions extends Cancellable {
   readonly isExact?: boolean;
 }
 
-export interface StreamOptions {
+export interface EngineStreamOptions {
   readonly parameters?: wire.Parameters | undefined;
   readonly length?: number | undefined;
 }

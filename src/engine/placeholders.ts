@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { DiskError, type Disk, type FileInfo } from './disk/disk';
 import type { Backend, Engine } from './engine';
-import type { Cancellable } from './options';
+import type { CancelOptions } from './options';
 
 export function placeholderError(): DiskError {
   return new DiskError(
@@ -14,7 +14,7 @@ export function placeholderError(): DiskError {
 export async function placeholdersAmong(
   engine: Engine,
   files: readonly { readonly path: string; readonly info?: FileInfo }[],
-  options?: Cancellable,
+  options?: CancelOptions,
 ): Promise<Set<string>> {
   const suspects = files.filter(({ info }) => info?.mayBePlaceholder).map(({ path }) => path);
   return new Set(suspects.length > 0 ? await engine.placeholders(suspects, options) : []);

@@ -39,7 +39,7 @@ export function byteProgress(
  * Returns a backend that reports progress as these files are hashed, in any number of requests. Each file counts only
  * the first time.
  */
-export function metered(
+export function withProgressReports(
   backend: Backend,
   files: readonly ListedFile[],
   report: ((fraction: number) => void) | undefined,

@@ -6,10 +6,10 @@ import type * as wire from './wire';
  * `refused` is for a path that a checksum file is not allowed to refer to. `outside`, `placeholder` and `overBudget`
  * say why automatic work did not read a file.
  */
-export type FileErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'placeholder';
+export type ReadErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'placeholder';
 
-export interface FileError {
-  readonly code: FileErrorCode;
+export interface ReadError {
+  readonly code: ReadErrorCode;
   readonly message: string;
 }
 
@@ -35,9 +35,9 @@ export interface HashedFile extends wire.Hashed {
 }
 export interface FailedFile {
   readonly path: string;
-  readonly error: FileError;
+  readonly error: ReadError;
 }
-export type FileResult = HashedFile | FailedFile;
+export type HashResult = HashedFile | FailedFile;
 
 export interface Listing {
   /** Sorted by path. */
@@ -58,12 +58,12 @@ export function stampWhenRead(file: HashedFile): string | undefined {
 }
 
 /** Checks whether automatic work skipped the file. It would be read if the user asked. */
-export function isHeldBack({ code }: FileError): boolean {
+export function isHeldBack({ code }: ReadError): boolean {
   return code === 'outside' || code === 'overBudget' || code === 'placeholder';
 }
 
 /** Whether the file could be read, but not unpacked. */
-export function isUnpackingFault({ code }: FileError): boolean {
+export function isUnpackingError({ code }: ReadError): boolean {
   return code === 'notArchive' || code === 'damagedArchive' || code === 'unsupportedArchive';
 }
 
@@ -71,13 +71,13 @@ export function isUnpackingFault({ code }: FileError): boolean {
  * Checks whether the file is missing. That includes a name that is invalid on this system, such as another system's
  * absolute path.
  */
-export function isNotThere({ code }: FileError): boolean {
+export function isMissingFile({ code }: ReadError): boolean {
   return code === 'notFound' || code === 'invalidName';
 }
 
 /** Returns the message for an error. It is translated if the error's code has a standard message. */
-export function describeError({ code, message }: FileError): string {
-  const known: Partial<Record<FileErrorCode, () => string>> = {
+export function describeError({ code, message }: ReadError): string {
+  const known: Partial<Record<ReadErrorCode, () => string>> = {
     notFound: () => t('No such file.'),
     permissionDenied: () => t('Permission denied.'),
     isDirectory: () => t('This is a folder.'),

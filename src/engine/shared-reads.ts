@@ -3,7 +3,7 @@ import { checkByHashing, filesIn } from './checking';
 import type { Engine } from './engine';
 import { overriding } from './overriding';
 import type { HashOptions } from './options';
-import type { FileResult } from './results';
+import type { HashResult } from './results';
 
 /**
  * Returns an engine that reads each of some files only once, however many requests name it. `shared` maps each such
@@ -12,11 +12,11 @@ import type { FileResult } from './results';
 export function sharingReads(engine: Engine, shared: ReadonlyMap<string, readonly string[]>): Engine {
   if (shared.size === 0) return engine;
   /** Maps a path to the request that reads the file, and to the file's index in that request. */
-  const reads = new Map<string, { readonly results: Promise<FileResult[]>; readonly index: number }>();
+  const reads = new Map<string, { readonly results: Promise<HashResult[]>; readonly index: number }>();
 
   const hashFiles: Engine['hashFiles'] = async (paths, algorithms, options = {}) => {
-    const results = new Array<FileResult>(paths.length);
-    const finish = (index: number, result: FileResult): void => {
+    const results = new Array<HashResult>(paths.length);
+    const finish = (index: number, result: HashResult): void => {
       results[index] = result;
       options.onFile?.(index, result);
     };

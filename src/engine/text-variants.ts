@@ -5,11 +5,11 @@ import { joinPieces } from '../common/pieces';
 import { readAtMost, toFileError, type Disk } from './disk/disk';
 import type { ByteEngine } from './engine';
 import { hashBytes } from './hashing';
-import type { Cancellable } from './options';
+import type { CancelOptions } from './options';
 import type { ExpectedFile, TextVariant } from './wire';
 
 /** A larger file is not tried. */
-export const LARGEST_TEXT = 4 << 20;
+export const MAX_TEXT_SIZE = 4 << 20;
 
 const LF = 10;
 const CR = 13;
@@ -21,11 +21,11 @@ export async function findTextVariants(
   disk: Disk,
   files: readonly ExpectedFile[],
   algorithm: string,
-  { signal }: Cancellable = {},
+  { signal }: CancelOptions = {},
 ): Promise<(TextVariant | null)[]> {
   const find = async ({ path, expected }: ExpectedFile): Promise<TextVariant | null> => {
-    const bytes = await readAtMost(disk.read(path), LARGEST_TEXT).catch(toFileError);
-    if (!(bytes instanceof Uint8Array) || bytes.length > LARGEST_TEXT || bytes.includes(0)) return null;
+    const bytes = await readAtMost(disk.read(path), MAX_TEXT_SIZE).catch(toFileError);
+    if (!(bytes instanceof Uint8Array) || bytes.length > MAX_TEXT_SIZE || bytes.includes(0)) return null;
     const head = new TextDecoder().decode(bytes.subarray(0, 256));
     const objectId = /^version https:\/\/git-lfs.*\r?\noid sha256:([a-zA-Z\d]+)/.exec(head)?.[1];
     if (objectId !== undefined) return objectId === expected ? 'lfsPointer' : 'otherLfsPointer';

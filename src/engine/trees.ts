@@ -1,9 +1,9 @@
-import type { Cancellable } from './options';
+import type { CancelOptions } from './options';
 import type * as wire from './wire';
 
 export type { CreatedTree, Span, TreeFindings, TreeLayout } from './wire';
 
-export interface TreeOptions extends Cancellable {
+export interface TreeOptions extends CancelOptions {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
@@ -18,7 +18,7 @@ export interface Decoder {
 export interface TreeEngine {
   create(params: wire.CreateTreeParams, options?: TreeOptions): Promise<wire.CreatedTree>;
   check(params: wire.CheckTreeParams, options?: TreeOptions): Promise<wire.TreeFindings>;
-  copyRanges(params: wire.CopyRangesParams, options?: Cancellable): Promise<void>;
-  slice(params: wire.SliceParams, options?: Cancellable): Promise<void>;
+  copyRanges(params: wire.CopyRangesParams, options?: CancelOptions): Promise<void>;
+  slice(params: wire.SliceParams, options?: CancelOptions): Promise<void>;
   openDecoder(params: wire.OpenDecoderParams): Promise<Decoder>;
 }

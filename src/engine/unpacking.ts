@@ -1,5 +1,5 @@
 // What an engine offers for compressed files and archives.
-import type { Cancellable, HashOptions } from './options';
+import type { CancelOptions, HashOptions } from './options';
 import type * as wire from './wire';
 
 export type { ArchiveMember, MemberRange, ScannedArchive } from './wire';
@@ -12,12 +12,12 @@ export interface ContentOptions extends Pick<HashOptions, 'signal' | 'onProgress
   readonly budget?: number | undefined;
 }
 
-export interface ScanOptions extends Cancellable {
+export interface ScanOptions extends CancelOptions {
   readonly parameters?: wire.Parameters | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-export interface MemberPiece {
+export interface MemberChunk {
   /** The member's index in the archive. */
   readonly index: number;
   readonly bytes: Uint8Array;
@@ -31,5 +31,5 @@ export interface ArchiveEngine {
   /** Lists the members. With any algorithms, it also unpacks, checks and hashes all of them. */
   scan(path: string, algorithms: readonly string[], options?: ScanOptions): Promise<wire.ScannedArchive>;
   /** Yields the ranges in the archive's order, in one pass. Give at most one range for each member. */
-  read(path: string, ranges: readonly wire.MemberRange[], options?: Cancellable): AsyncIterable<MemberPiece>;
+  read(path: string, ranges: readonly wire.MemberRange[], options?: CancelOptions): AsyncIterable<MemberChunk>;
 }

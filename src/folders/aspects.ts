@@ -4,19 +4,19 @@ import type { Archive } from '../archives';
 import { firstFew } from '../common/text';
 import type { Backend } from '../engine/engine';
 import { hashOneFile } from '../engine/hashing';
-import type { Cancellable } from '../engine/options';
+import type { CancelOptions } from '../engine/options';
 import type { ArchiveMember } from '../engine/unpacking';
 import type { Aspect } from './comparison';
-import { COMPARING_ALGORITHM } from './pairs';
+import { COMPARISON_ALGORITHM } from './pairs';
 
 /**
  * For each aspect, the names of the members that differ in it. The array is empty if the aspect is about the whole
  * archive.
  */
-export type Aspects = Map<Aspect, readonly string[]>;
+export type DifferingAspects = Map<Aspect, readonly string[]>;
 
 /** An archive, and the top folder that is removed from its names before they are compared. */
-export interface Packed {
+export interface ArchiveWithTopFolder {
   readonly archive: Archive;
   readonly top: string;
 }
@@ -25,13 +25,13 @@ export interface Packed {
  * Returns the aspects in which two archives differ. A side is `undefined` if it is a plain file. If `hasSameFiles` is
  * true, the result is never empty.
  */
-export async function aspectsOf(
+export async function findDifferingAspects(
   backend: Backend,
-  left: Packed | undefined,
-  right: Packed | undefined,
+  left: ArchiveWithTopFolder | undefined,
+  right: ArchiveWithTopFolder | undefined,
   hasSameFiles: boolean,
-  options: Cancellable,
-): Promise<Aspects> {
+  options: CancelOptions,
+): Promise<DifferingAspects> {
   if (!left || !right) return new Map([['compression', []]]);
   const first = left.archive;
   const second = right.archive;
@@ -45,7 +45,8 @@ export async function aspectsOf(
   const mayDifferInStream = hasSameFiles && first.compression !== undefined && first.compression === second.compression;
   if (mayDifferInStream && [...aspects.values()].every(({ length }) => length === 0) && !aspects.has('order')) {
     const isSameStream = first.format === 'single' || (await hasSameContent(backend, first.path, second.path, options));
-    const isOnlyTime = aspects.has('times') && (await hasSameBody(backend, first.path, second.path, options));
+    const isOnlyTime =
+      aspects.has('times') && (await isSameAfterGzipTimestamp(backend, first.path, second.path, options));
     if (!isOnlyTime) aspects.set(isSameStream ? 'compression' : 'headers', []);
   }
   if (hasSameFiles && aspects.size === 0) aspects.set('headers', []);
@@ -71,21 +72,21 @@ export function describeAspect(aspect: Aspect): string {
  * Returns a note for each aspect. If the files are the same, the summary already names the aspects, so only those with
  * members to list get a note.
  */
-export function notesOnAspects(aspects: Aspects, hasSameFiles: boolean): string[] {
+export function notesOnAspects(aspects: DifferingAspects, hasSameFiles: boolean): string[] {
   return [...aspects].flatMap(([aspect, names]) => {
     if (names.length > 0) return t('Differences in {0}: {1}.', describeAspect(aspect), firstFew(names, 3));
     return hasSameFiles ? [] : t('Differences in {0}.', describeAspect(aspect));
   });
 }
 
-function aspectsOfMembers(left: Packed, right: Packed): Aspects {
+function aspectsOfMembers(left: ArchiveWithTopFolder, right: ArchiveWithTopFolder): DifferingAspects {
   const first = membersOf(left);
   const second = membersOf(right);
   const shared = [...first].flatMap(([name, own]) => {
     const other = second.get(name);
     return other ? [{ name: name || './', own, other }] : [];
   });
-  const aspects: Aspects = new Map();
+  const aspects: DifferingAspects = new Map();
   const add = (aspect: Aspect, names: readonly string[]): void => {
     if (names.length > 0) aspects.set(aspect, names);
   };
@@ -111,13 +112,13 @@ function aspectsOfMembers(left: Packed, right: Packed): Aspects {
     [...own].flatMap(([name, { kind }]) => (kind === 'folder' && !other.has(name) ? `${name || '.'}/` : []));
   add('folders', [...foldersOnlyIn(first, second), ...foldersOnlyIn(second, first)]);
   const hasSameHash = (own: ArchiveMember, other: ArchiveMember): boolean =>
-    own.digests[COMPARING_ALGORITHM] === other.digests[COMPARING_ALGORITHM];
+    own.digests[COMPARISON_ALGORITHM] === other.digests[COMPARISON_ALGORITHM];
   if (isSameFormat) compare('compression', (own, other) => own.packing !== other.packing && hasSameHash(own, other));
   return aspects;
 }
 
 /** Returns the members by name, in the archive's order. */
-function membersOf({ archive, top }: Packed): Map<string, ArchiveMember> {
+function membersOf({ archive, top }: ArchiveWithTopFolder): Map<string, ArchiveMember> {
   if (archive.format === 'single') return new Map();
   const nameOf = (name: string): string => (`${name}/`.startsWith(top) ? name.slice(top.length) : name);
   return new Map(archive.members.map((member) => [nameOf(member.name), member]));
@@ -127,23 +128,23 @@ async function hasSameContent(
   { engine }: Backend,
   first: string,
   second: string,
-  { signal }: Cancellable,
+  { signal }: CancelOptions,
 ): Promise<boolean> {
-  const results = await engine.hashContents([first, second], [COMPARING_ALGORITHM], { signal });
-  const [own, other] = results.map((result) => (result.error ? undefined : result.digests[COMPARING_ALGORITHM]));
+  const results = await engine.hashContents([first, second], [COMPARISON_ALGORITHM], { signal });
+  const [own, other] = results.map((result) => (result.error ? undefined : result.digests[COMPARISON_ALGORITHM]));
   return own !== undefined && own === other;
 }
 
 /** Checks whether two gzip files are identical after the timestamp in their headers. */
-async function hasSameBody(
+async function isSameAfterGzipTimestamp(
   { engine }: Backend,
   first: string,
   second: string,
-  { signal }: Cancellable,
+  { signal }: CancelOptions,
 ): Promise<boolean> {
   const hash = async (path: string): Promise<string | undefined> =>
-    (await hashOneFile(engine, path, [COMPARING_ALGORITHM], { signal, range: { start: 8 } })).digests[
-      COMPARING_ALGORITHM
+    (await hashOneFile(engine, path, [COMPARISON_ALGORITHM], { signal, range: { start: 8 } })).digests[
+      COMPARISON_ALGORITHM
     ];
   return (await hash(first)) === (await hash(second));
 }

@@ -5,23 +5,23 @@ import { messageOf, UsageError } from '../common/errors';
 import { toFileError } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { isNamedAsArchive } from '../engine/compressed-names';
-import { describeError, type FileError } from '../engine/results';
-import { aspectsOf, notesOnAspects, type Packed } from './aspects';
-import type { Comparison, Side } from './comparison';
-import { COMPARING_ALGORITHM, compareSides } from './pairs';
+import { describeError, type ReadError } from '../engine/results';
+import { findDifferingAspects, notesOnAspects, type ArchiveWithTopFolder } from './aspects';
+import type { ComparisonResult, ComparedItem } from './comparison';
+import { COMPARISON_ALGORITHM, compareSides } from './pairs';
 import {
-  filtered,
+  applyFilter,
   isMacMetadata,
   listArchive,
   listFile,
   listFolder,
   topFolderOf,
   withoutTopFolder,
-  type Listed,
+  type SideListing,
   type SideOptions,
 } from './sides';
 
-export interface CompareOptions extends SideOptions {
+export interface PathCompareOptions extends SideOptions {
   /** If true, two archives are compared by the names and contents of their members, not by their own bytes. */
   readonly unpack?: boolean | undefined;
 }
@@ -30,8 +30,8 @@ export async function compare(
   backend: Backend,
   left: string,
   right: string,
-  options: CompareOptions = {},
-): Promise<Comparison> {
+  options: PathCompareOptions = {},
+): Promise<ComparisonResult> {
   const isFolder = async (path: string): Promise<boolean> =>
     backend.disk.stat(path).then(
       ({ kind }) => kind === 'folder',
@@ -52,8 +52,8 @@ async function compareFiles(
   backend: Backend,
   left: string,
   right: string,
-  options: CompareOptions,
-): Promise<Comparison> {
+  options: PathCompareOptions,
+): Promise<ComparisonResult> {
   const comparison = await compareSides(await listFile(backend, left), await listFile(backend, right), options);
   const [pair] = comparison.pairs;
   if (pair?.relation !== 'different' || pair.note !== undefined) return comparison;
@@ -73,8 +73,9 @@ async function compareFiles(
   )
     return { ...comparison, notes: [...comparison.notes, ...faults] };
   const { comparison: contents, tops } = await compareContents(backend, first, second, { ...options, metadata: false });
-  const packed = ({ archive }: Opened, top: string): Packed | undefined => archive && { archive, top };
-  const aspects = await aspectsOf(
+  const packed = ({ archive }: OpenResult, top: string): ArchiveWithTopFolder | undefined =>
+    archive && { archive, top };
+  const aspects = await findDifferingAspects(
     backend,
     packed(first, tops[0]),
     packed(second, tops[1]),
@@ -89,8 +90,8 @@ async function compareUnpacked(
   backend: Backend,
   left: string,
   right: string,
-  options: CompareOptions,
-): Promise<Comparison> {
+  options: PathCompareOptions,
+): Promise<ComparisonResult> {
   const [first, second] = await openBoth(backend, left, right, options);
   for (const { path, error } of [first, second])
     if (error && (error.code !== 'notArchive' || !areComparable(first, second)))
@@ -106,22 +107,22 @@ async function compareUnpacked(
  */
 async function compareContents(
   backend: Backend,
-  first: Opened,
-  second: Opened,
-  options: CompareOptions,
-): Promise<{ comparison: Comparison; tops: readonly [string, string] }> {
-  const list = ({ path, archive }: Opened): Promise<Listed> =>
+  first: OpenResult,
+  second: OpenResult,
+  options: PathCompareOptions,
+): Promise<{ comparison: ComparisonResult; tops: readonly [string, string] }> {
+  const list = ({ path, archive }: OpenResult): Promise<SideListing> =>
     archive ? listArchive(archive, options) : listFile(backend, path);
   const left = await list(first);
   const right = await list(second);
   const leftTop = topFolderOf(left);
   const rightTop = topFolderOf(right);
-  const compareFiltered = (own: Listed, other: Listed): Promise<Comparison> =>
-    compareSides(filtered(own, options.filter), filtered(other, options.filter), options);
+  const compareFiltered = (own: SideListing, other: SideListing): Promise<ComparisonResult> =>
+    compareSides(applyFilter(own, options.filter), applyFilter(other, options.filter), options);
   if (leftTop === undefined || rightTop === undefined || leftTop === rightTop)
     return { comparison: await compareFiltered(left, right), tops: ['', ''] };
   const inner = await compareFiltered(withoutTopFolder(left, leftTop), withoutTopFolder(right, rightTop));
-  const folder = (path: string, name: string): Side => ({ path, name, size: 0, kind: 'folder' });
+  const folder = (path: string, name: string): ComparedItem => ({ path, name, size: 0, kind: 'folder' });
   const moved = { relation: 'moved', left: folder(first.path, leftTop), right: folder(second.path, rightTop) } as const;
   return { comparison: { ...inner, pairs: [moved, ...inner.pairs], isSame: false }, tops: [leftTop, rightTop] };
 }
@@ -135,8 +136,8 @@ async function compareWithFolder(
   left: string,
   right: string,
   isLeftFolder: boolean,
-  options: CompareOptions,
-): Promise<Comparison> {
+  options: PathCompareOptions,
+): Promise<ComparisonResult> {
   const folderPath = isLeftFolder ? left : right;
   const [{ path, archive, error }, folder] = await Promise.all([
     open(backend, isLeftFolder ? right : left, options),
@@ -150,11 +151,15 @@ async function compareWithFolder(
   const whole = await listArchive(archive, options);
   const top = topFolderOf(whole);
   const inner = top === undefined ? undefined : withoutTopFolder(whole, top);
-  const countShared = ({ entries }: Listed): number =>
+  const countShared = ({ entries }: SideListing): number =>
     [...entries.keys()].filter((name) => folder.entries.has(name)).length;
   const members = inner && countShared(inner) >= countShared(whole) ? inner : whole;
-  const ofArchive = filtered(members, options.filter, ({ name }) => isMacMetadata(name) && !folder.entries.has(name));
-  const ofFolder = filtered(folder, options.filter, (side) => side.path === path && !members.entries.has(side.name));
+  const ofArchive = applyFilter(
+    members,
+    options.filter,
+    ({ name }) => isMacMetadata(name) && !folder.entries.has(name),
+  );
+  const ofFolder = applyFilter(folder, options.filter, (side) => side.path === path && !members.entries.has(side.name));
   const work = { ...options, onProgress: undefined };
   const comparison = await (isLeftFolder
     ? compareSides(ofFolder, ofArchive, work)
@@ -163,26 +168,31 @@ async function compareWithFolder(
   return { ...comparison, notes: [...notes, ...comparison.notes] };
 }
 
-interface Opened {
+interface OpenResult {
   readonly path: string;
   readonly archive?: Archive;
-  readonly error?: FileError;
+  readonly error?: ReadError;
 }
 
-function open(backend: Backend, path: string, { signal, onProgress }: CompareOptions): Promise<Opened> {
-  return openArchive(backend, path, [COMPARING_ALGORITHM], { signal, onProgress }).then(
+function open(backend: Backend, path: string, { signal, onProgress }: PathCompareOptions): Promise<OpenResult> {
+  return openArchive(backend, path, [COMPARISON_ALGORITHM], { signal, onProgress }).then(
     (archive) => ({ path, archive }),
     (error: unknown) => ({ path, error: toFileError(error) }),
   );
 }
 
 /** Opens both archives concurrently. Only the first reports progress, which represents both. */
-function openBoth(backend: Backend, left: string, right: string, options: CompareOptions): Promise<[Opened, Opened]> {
+function openBoth(
+  backend: Backend,
+  left: string,
+  right: string,
+  options: PathCompareOptions,
+): Promise<[OpenResult, OpenResult]> {
   return Promise.all([open(backend, left, options), open(backend, right, { signal: options.signal })]);
 }
 
 /** Returns true for two archives, and for two single files of which at least one is compressed. */
-function areComparable({ archive: first }: Opened, { archive: second }: Opened): boolean {
+function areComparable({ archive: first }: OpenResult, { archive: second }: OpenResult): boolean {
   const isSingle = (archive: Archive | undefined): boolean => (archive?.format ?? 'single') === 'single';
   return (first ?? second) !== undefined && isSingle(first) === isSingle(second);
 }

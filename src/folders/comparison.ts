@@ -4,17 +4,17 @@ import type { FailedFile } from '../engine/results';
 
 export type Relation = 'different' | 'moved' | 'onlyLeft' | 'onlyRight' | 'same';
 
-export interface Side extends ListedFile {
+export interface ComparedItem extends ListedFile {
   /** The relative name. A folder's name ends in a slash. */
   readonly name: string;
   /** Set if there is no content to compare: for a folder, a link to a folder, or a broken link. */
   readonly kind?: 'link' | 'folder';
 }
 
-export interface Pair {
+export interface ComparisonPair {
   readonly relation: Relation;
-  readonly left?: Side;
-  readonly right?: Side;
+  readonly left?: ComparedItem;
+  readonly right?: ComparedItem;
   /** An explanation, set if the relation does not simply come from comparing the two contents. */
   readonly note?: string | undefined;
 }
@@ -23,8 +23,8 @@ export interface Pair {
 export type Aspect =
   'format' | 'times' | 'modes' | 'owners' | 'attributes' | 'links' | 'order' | 'folders' | 'compression' | 'headers';
 
-export interface Comparison {
-  readonly pairs: readonly Pair[];
+export interface ComparisonResult {
+  readonly pairs: readonly ComparisonPair[];
   /** The files that could not be compared. */
   readonly skipped: readonly FailedFile[];
   /** The names that were excluded on either side. Each side uses its own ignore files. */
@@ -34,9 +34,9 @@ export interface Comparison {
   /**
    * For two archives or compressed files whose bytes differ: the comparison of their contents, and what else differs.
    */
-  readonly contents?: Comparison & { readonly aspects: readonly Aspect[] };
+  readonly contents?: ComparisonResult & { readonly aspects: readonly Aspect[] };
 }
 
-export function nameOf({ left, right }: Pair): string {
+export function nameOf({ left, right }: ComparisonPair): string {
   return (left ?? right)?.name ?? '';
 }

@@ -1,10 +1,10 @@
 import type { Engine, ListedFile } from '../engine/engine';
 import type { Filter } from '../engine/filter';
-import type { Cancellable } from '../engine/options';
+import type { CancelOptions } from '../engine/options';
 import { byteProgress } from '../engine/progress';
 import type { FailedFile } from '../engine/results';
 
-export interface FolderWorkOptions extends Cancellable {
+export interface FolderWorkOptions extends CancelOptions {
   readonly filter?: Filter | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }

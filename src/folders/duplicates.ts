@@ -13,7 +13,7 @@ const FIRST_BYTES = 16 << 10;
  * A file smaller than this is hashed whole at once. Reading it twice would cost more than hashing its first bytes
  * saves.
  */
-const SMALLEST_FOR_QUICK_LOOK = 4 * FIRST_BYTES;
+const MIN_SIZE_FOR_PREFIX_HASH = 4 * FIRST_BYTES;
 
 export interface DuplicateGroup {
   /** The BLAKE3 hash of the content. */
@@ -55,17 +55,17 @@ export async function findDuplicates(
   );
 
   const sameSize = groupsOfTwoOrMore(copies, ({ size }) => size).flat();
-  const large = sameSize.filter(({ size }) => size >= SMALLEST_FOR_QUICK_LOOK);
+  const large = sameSize.filter(({ size }) => size >= MIN_SIZE_FOR_PREFIX_HASH);
   const starts = await digestsByPath(engine, large, 'xxh3', skipped, {
     signal: options.signal,
     firstBytes: FIRST_BYTES,
   });
-  const readable = sameSize.filter(({ size, path }) => size < SMALLEST_FOR_QUICK_LOOK || starts.has(path));
-  const suspects = groupsOfTwoOrMore(readable, ({ size, path }) => `${size} ${starts.get(path) ?? ''}`).flat();
-  const digests = await digestsByPath(engine, suspects, 'blake3', skipped, options);
+  const readable = sameSize.filter(({ size, path }) => size < MIN_SIZE_FOR_PREFIX_HASH || starts.has(path));
+  const candidates = groupsOfTwoOrMore(readable, ({ size, path }) => `${size} ${starts.get(path) ?? ''}`).flat();
+  const digests = await digestsByPath(engine, candidates, 'blake3', skipped, options);
 
   const groups = groupsOfTwoOrMore(
-    suspects.filter(({ path }) => digests.has(path)),
+    candidates.filter(({ path }) => digests.has(path)),
     ({ path }) => digests.get(path),
   ).map((files) => {
     const { size, path } = itemAt(files, 0);

@@ -1,16 +1,20 @@
 // Handles symbolic links and hard links in a comparison.
 import { t } from '@vscode/l10n';
-import { filterInTurn } from '../common/collections';
+import { filterAsync } from '../common/collections';
 import { firstFew } from '../common/text';
 import { isWithin, relativeName } from '../engine/disk/disk';
-import { nameOf, type Pair, type Side } from './comparison';
-import type { Listed } from './sides';
+import { nameOf, type ComparisonPair, type ComparedItem } from './comparison';
+import type { SideListing } from './sides';
 
 /**
  * Compares a pair in which at least one side is a link, without following it. Two links are the same if their targets
  * have the same text, are the same folder, or have the same relative path on each side.
  */
-export async function compareLinks(left: Listed, right: Listed, pair: { left: Side; right: Side }): Promise<Pair> {
+export async function compareLinks(
+  left: SideListing,
+  right: SideListing,
+  pair: { left: ComparedItem; right: ComparedItem },
+): Promise<ComparisonPair> {
   const first = await targetOf(left, pair.left);
   const second = await targetOf(right, pair.right);
   if (!first || !second) return { relation: 'different', ...pair, note: t('Only one of the two is a symbolic link.') };
@@ -26,14 +30,18 @@ export async function compareLinks(left: Listed, right: Listed, pair: { left: Si
 }
 
 /** Returns notes about files that are only links to the other side, and about links whose targets were not compared. */
-export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly Pair[]): Promise<string[]> {
+export async function notesOnLinks(
+  left: SideListing,
+  right: SideListing,
+  pairs: readonly ComparisonPair[],
+): Promise<string[]> {
   const leftTop = left.root ?? left.entries.get('')?.path;
   const rightTop = right.root ?? right.entries.get('')?.path;
   const realTop = await realPathOf(left, leftTop);
   if (realTop !== undefined && realTop === (await realPathOf(right, rightTop)))
     return leftTop === rightTop ? [] : [t('One side is a link to the other, so there is only one copy.')];
 
-  const linked = await filterInTurn(pairs.filter(mayBeLinked), async ({ left: own, right: other }) => {
+  const linked = await filterAsync(pairs.filter(mayBeLinked), async ({ left: own, right: other }) => {
     if (own?.identity !== undefined && own.identity === other?.identity) return true;
     if (own?.isLink && other?.isLink) return false;
     return other?.isLink ? leadsInto(right, other, left) : own?.isLink === true && leadsInto(left, own, right);
@@ -41,8 +49,8 @@ export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly 
   const links = pairs.filter(
     ({ relation, left, right }) => relation === 'same' && (left?.kind ?? right?.kind) === 'link',
   );
-  const leadingOut = await filterInTurn(links, async (pair) => (await targetOf(left, pair.left))?.name === undefined);
-  const note = (own: readonly Pair[], describe: (names: string) => string): string[] =>
+  const leadingOut = await filterAsync(links, async (pair) => (await targetOf(left, pair.left))?.name === undefined);
+  const note = (own: readonly ComparisonPair[], describe: (names: string) => string): string[] =>
     own.length > 0 ? [describe(firstFew(own.map(nameOf)))] : [];
   return [
     ...note(linked, (names) =>
@@ -54,11 +62,11 @@ export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly 
   ];
 }
 
-function mayBeLinked({ left, right }: Pair): boolean {
+function mayBeLinked({ left, right }: ComparisonPair): boolean {
   return (left?.isLink ?? right?.isLink ?? left?.identity) !== undefined;
 }
 
-async function leadsInto(own: Listed, link: Side, other: Listed): Promise<boolean> {
+async function leadsInto(own: SideListing, link: ComparedItem, other: SideListing): Promise<boolean> {
   const target = await realPathOf(own, link.path);
   const root = await realPathOf(other, other.root);
   const ownRoot = await realPathOf(own, own.root);
@@ -74,7 +82,7 @@ interface LinkTarget {
   readonly name: string | undefined;
 }
 
-async function targetOf(listed: Listed, side: Side | undefined): Promise<LinkTarget | undefined> {
+async function targetOf(listed: SideListing, side: ComparedItem | undefined): Promise<LinkTarget | undefined> {
   if (!side?.isLink) return undefined;
   const { disk } = listed.backend;
   const text = (await disk.readLink(side.path)).replaceAll(disk.path.sep, '/');
@@ -84,6 +92,6 @@ async function targetOf(listed: Listed, side: Side | undefined): Promise<LinkTar
   return { text, realPath, name: isInside ? relativeName(disk.path, root, realPath) : undefined };
 }
 
-async function realPathOf({ backend: { disk } }: Listed, path: string | undefined): Promise<string | undefined> {
+async function realPathOf({ backend: { disk } }: SideListing, path: string | undefined): Promise<string | undefined> {
   return path === undefined ? undefined : disk.realPath?.(path).catch(() => undefined);
 }

@@ -4,38 +4,44 @@ import { groupBy, unique } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { compareUtf8 } from '../common/text';
 import type { FailedFile } from '../engine/results';
-import { nameOf, type Comparison, type Pair, type Side } from './comparison';
+import { nameOf, type ComparisonResult, type ComparisonPair, type ComparedItem } from './comparison';
 import { digestsByPath } from './content';
 import { compareLinks, notesOnLinks } from './links';
-import type { Listed, SideOptions } from './sides';
+import type { SideListing, SideOptions } from './sides';
 
-export const COMPARING_ALGORITHM = 'blake3';
+export const COMPARISON_ALGORITHM = 'blake3';
 const STATS_AT_ONCE = 32;
 
-export async function compareSides(left: Listed, right: Listed, options: SideOptions): Promise<Comparison> {
+export async function compareSides(
+  left: SideListing,
+  right: SideListing,
+  options: SideOptions,
+): Promise<ComparisonResult> {
   const failures = [...left.skipped, ...right.skipped];
   const shared = [...left.entries].flatMap(([key, own]) => {
     const other = right.entries.get(key);
     return other ? [{ left: own, right: other }] : [];
   });
-  const alone = (own: Listed, other: Listed): Side[] =>
+  const alone = (own: SideListing, other: SideListing): ComparedItem[] =>
     [...own.entries].filter(([key]) => !other.entries.has(key)).map(([, side]) => side);
   const onlyLeft = alone(left, right);
   const onlyRight = alone(right, left);
   // Files of different sizes differ, and need not be read.
-  const alike = shared.filter((pair) => isFile(pair.left) && isFile(pair.right) && pair.left.size === pair.right.size);
+  const sameSize = shared.filter(
+    (pair) => isFile(pair.left) && isFile(pair.right) && pair.left.size === pair.right.size,
+  );
   const toRead = [
-    { listed: left, files: [...alike.map((pair) => pair.left), ...withSizeIn(onlyLeft, onlyRight)] },
-    { listed: right, files: [...alike.map((pair) => pair.right), ...withSizeIn(onlyRight, onlyLeft)] },
+    { listed: left, files: [...sameSize.map((pair) => pair.left), ...withSizeIn(onlyLeft, onlyRight)] },
+    { listed: right, files: [...sameSize.map((pair) => pair.right), ...withSizeIn(onlyRight, onlyLeft)] },
   ];
   const digests = new Map<string, string>();
   for (const [engine, sides] of groupBy(toRead, ({ listed }) => listed.backend.engine)) {
     const files = sides.flatMap((side) => side.files);
-    for (const found of await digestsByPath(engine, files, COMPARING_ALGORITHM, failures, options))
+    for (const found of await digestsByPath(engine, files, COMPARISON_ALGORITHM, failures, options))
       digests.set(...found);
   }
 
-  const pairs: Pair[] = [];
+  const pairs: ComparisonPair[] = [];
   for (const pair of shared) {
     const first = digests.get(pair.left.path);
     const second = digests.get(pair.right.path);
@@ -46,13 +52,13 @@ export async function compareSides(left: Listed, right: Listed, options: SideOpt
       pairs.push({ relation: first === second ? 'same' : 'different', ...pair });
   }
   const modeNotes = options.metadata ? await compareMetadata(left, right, pairs) : [];
-  const arrivals = groupBy(onlyRight.reverse(), ({ path }) => digests.get(path));
+  const onlyRightByDigest = groupBy(onlyRight.reverse(), ({ path }) => digests.get(path));
   for (const own of onlyLeft) {
     const digest = digests.get(own.path);
-    const other = digest === undefined ? undefined : arrivals.get(digest)?.pop();
+    const other = digest === undefined ? undefined : onlyRightByDigest.get(digest)?.pop();
     pairs.push(other ? { relation: 'moved', left: own, right: other } : { relation: 'onlyLeft', left: own });
   }
-  for (const other of [...arrivals.values()].flat()) pairs.push({ relation: 'onlyRight', right: other });
+  for (const other of [...onlyRightByDigest.values()].flat()) pairs.push({ relation: 'onlyRight', right: other });
 
   const shown = withoutImpliedFolders(pairs.sort((a, b) => compareUtf8(nameOf(a), nameOf(b))));
   const skipped = [...new Map(failures.map((failure): [string, FailedFile] => [failure.path, failure])).values()];
@@ -65,11 +71,11 @@ export async function compareSides(left: Listed, right: Listed, options: SideOpt
   return { pairs: shown, skipped, leftOut, notes: [...(await notesOnLinks(left, right, shown)), ...modeNotes], isSame };
 }
 
-function isFile({ kind }: Side): boolean {
+function isFile({ kind }: ComparedItem): boolean {
   return kind === undefined;
 }
 
-function withSizeIn(files: readonly Side[], others: readonly Side[]): Side[] {
+function withSizeIn(files: readonly ComparedItem[], others: readonly ComparedItem[]): ComparedItem[] {
   const sizes = new Set(others.filter(isFile).map(({ size }) => size));
   return files.filter((file) => isFile(file) && sizes.has(file.size));
 }
@@ -78,7 +84,7 @@ function withSizeIn(files: readonly Side[], others: readonly Side[]): Side[] {
  * Removes the pairs of folders that need no row. A folder needs one only if it is empty and exists on only one side, or
  * if its mode differs. `pairs` must be sorted by name.
  */
-function withoutImpliedFolders(pairs: readonly Pair[]): Pair[] {
+function withoutImpliedFolders(pairs: readonly ComparisonPair[]): ComparisonPair[] {
   return pairs.filter((pair, index) => {
     if ((pair.left ?? pair.right)?.kind !== 'folder' || pair.relation === 'different') return true;
     const next = pairs[index + 1];
@@ -90,7 +96,7 @@ function withoutImpliedFolders(pairs: readonly Pair[]): Pair[] {
  * Changes a pair from `same` to `different` if its modes or its link targets differ. Returns notes about what it could
  * not compare.
  */
-async function compareMetadata(left: Listed, right: Listed, pairs: Pair[]): Promise<string[]> {
+async function compareMetadata(left: SideListing, right: SideListing, pairs: ComparisonPair[]): Promise<string[]> {
   let unknown = 0;
   await eachLimited(pairs.entries(), STATS_AT_ONCE, async ([index, pair]) => {
     if (pair.relation !== 'same' || !pair.left || !pair.right) return;

@@ -1,4 +1,4 @@
-import { isProofWhenGuessed, withPartSizes, type Candidate } from '../digests/candidates';
+import { isProofWhenGuessed, withPartSizes, type DigestCandidate } from '../digests/candidates';
 import type { Expectation } from '../digests/pasted';
 import { needsNativeEngine, type Backend } from '../engine/engine';
 import { expandFolders } from '../engine/expand';
@@ -6,8 +6,8 @@ import { byteProgress } from '../engine/progress';
 import type { FailedFile } from '../engine/results';
 import type { FolderWorkOptions } from './content';
 
-export interface Search {
-  readonly matches: readonly (Candidate & { readonly path: string; readonly size: number })[];
+export interface HashSearchResult {
+  readonly matches: readonly (DigestCandidate & { readonly path: string; readonly size: number })[];
   readonly searched: number;
   readonly skipped: readonly FailedFile[];
 }
@@ -21,16 +21,16 @@ export async function findByDigest(
   folders: readonly string[],
   { candidates: pasted, isStated }: Expectation,
   { signal, onProgress }: FolderWorkOptions = {},
-): Promise<Search> {
+): Promise<HashSearchResult> {
   const candidates = pasted.flatMap((candidate) => withPartSizes(candidate, undefined));
-  const lacking = await backend.engine.lacks(candidates.map(({ algorithm }) => algorithm.id));
+  const unsupported = await backend.engine.lacks(candidates.map(({ algorithm }) => algorithm.id));
   const usable = candidates.filter(
-    ({ algorithm }) => (isStated || isProofWhenGuessed(algorithm)) && !lacking.includes(algorithm.id),
+    ({ algorithm }) => (isStated || isProofWhenGuessed(algorithm)) && !unsupported.includes(algorithm.id),
   );
   if (usable.length === 0) throw new Error(needsNativeEngine(candidates[0]?.algorithm.label ?? ''));
   const { files, skipped } = await expandFolders(backend, folders, { signal, skipGit: true });
 
-  let search: Search = { matches: [], searched: 0, skipped };
+  let search: HashSearchResult = { matches: [], searched: 0, skipped };
   for (const round of [usable.slice(0, 1), usable.slice(1)]) {
     if (round.length === 0 || search.matches.length > 0) break;
     const algorithms = round.map(({ algorithm }) => algorithm.id);

@@ -6,18 +6,18 @@ import { globTest } from '../engine/disk/globs';
 import type { Backend } from '../engine/engine';
 import { namesLeftOut, type Filter } from '../engine/filter';
 import type { FailedFile } from '../engine/results';
-import type { Side } from './comparison';
+import type { ComparedItem } from './comparison';
 import type { FolderWorkOptions } from './content';
 
 const FOLDERS_AT_ONCE = 16;
 
-export interface Listed {
+export interface SideListing {
   readonly backend: Backend;
   /**
    * The path that the names are relative to. It is `undefined` for a single file, whose key in `entries` is then empty.
    */
   readonly root: string | undefined;
-  readonly entries: ReadonlyMap<string, Side>;
+  readonly entries: ReadonlyMap<string, ComparedItem>;
   readonly skipped: readonly FailedFile[];
   readonly leftOut: readonly string[];
 }
@@ -27,7 +27,7 @@ export interface SideOptions extends FolderWorkOptions {
   readonly metadata?: boolean | undefined;
 }
 
-export async function listFile(backend: Backend, path: string): Promise<Listed> {
+export async function listFile(backend: Backend, path: string): Promise<SideListing> {
   const { size } = await backend.disk.stat(path);
   const entries = new Map([['', { path, size, name: backend.disk.path.basename(path) }]]);
   return { backend, root: undefined, entries, skipped: [], leftOut: [] };
@@ -37,12 +37,12 @@ export async function listFolder(
   backend: Backend,
   root: string,
   { signal, filter, metadata }: SideOptions,
-): Promise<Listed> {
+): Promise<SideListing> {
   const { engine, disk } = backend;
   const listing = await engine.listFiles(root, { signal, filter, isExact: true });
   const nameOf = (path: string): string => relativeName(disk.path, root, path);
-  const entries = new Map<string, Side>();
-  const add = (side: Side): void => void entries.set(side.name, side);
+  const entries = new Map<string, ComparedItem>();
+  const add = (side: ComparedItem): void => void entries.set(side.name, side);
   await new Pacer(signal).each(listing.files, (file) => add({ ...file, name: nameOf(file.path) }));
   const skipped: FailedFile[] = [];
   for (const failure of listing.skipped) {
@@ -61,7 +61,7 @@ export async function listFolder(
 }
 
 /** Lists an archive's members. It applies no filter, because the top folder may still be removed from the names. */
-export async function listArchive(archive: Archive, options: SideOptions): Promise<Listed> {
+export async function listArchive(archive: Archive, options: SideOptions): Promise<SideListing> {
   const listed = await listFolder(archive, archive.path, { ...options, filter: undefined });
   if (archive.format === 'single')
     return { ...listed, root: undefined, entries: new Map(Array.from(listed.entries.values(), (side) => ['', side])) };
@@ -72,7 +72,7 @@ export async function listArchive(archive: Archive, options: SideOptions): Promi
  * Returns the folder that contains everything, with a trailing slash, or `undefined` if there is none. The `__MACOSX`
  * folder that macOS adds beside it is ignored.
  */
-export function topFolderOf({ entries }: Listed): string | undefined {
+export function topFolderOf({ entries }: SideListing): string | undefined {
   const names = [...entries.keys()].filter((name) => !isMacMetadata(name));
   const top = /^(?!\.\.\/)[^/]+\//.exec(names[0] ?? '')?.[0];
   if (top === undefined || !names.every((name) => name.startsWith(top))) return undefined;
@@ -82,7 +82,7 @@ export function topFolderOf({ entries }: Listed): string | undefined {
     : top;
 }
 
-export function withoutTopFolder(listed: Listed, top: string): Listed {
+export function withoutTopFolder(listed: SideListing, top: string): SideListing {
   const { backend, root = '' } = listed;
   const sides = [...listed.entries.values()].filter(({ name }) => name !== top);
   const renamed = sides.map((side) =>
@@ -96,11 +96,11 @@ export function withoutTopFolder(listed: Listed, top: string): Listed {
 }
 
 /** Applies the filter's own globs, and also excludes the entries for which `isOther` is true. */
-export function filtered(
-  listed: Listed,
+export function applyFilter(
+  listed: SideListing,
   filter: Filter | undefined,
-  isOther: (side: Side) => boolean = () => false,
-): Listed {
+  isOther: (side: ComparedItem) => boolean = () => false,
+): SideListing {
   if (listed.root === undefined) return listed;
   const isKept = globTest(filter);
   const entries = new Map([...listed.entries].filter(([name, side]) => isKept(name) && !isOther(side)));

@@ -4,8 +4,8 @@ import { eachLimited, Pacer } from '../common/pace';
 import { commonFolder, toFileError, type FileInfo } from '../engine/disk/disk';
 import { infoFrom } from '../engine/disk/stamp';
 import type { Backend } from '../engine/engine';
-import type { Cancellable } from '../engine/options';
-import type { FileError } from '../engine/results';
+import type { CancelOptions } from '../engine/options';
+import type { ReadError } from '../engine/results';
 import { settledInfo } from './ledger';
 import { isWorthAskingEngine, STAMPS_AT_ONCE, STATS_AT_ONCE } from './state';
 
@@ -23,22 +23,22 @@ export class BulkStat {
   /** Calls `take` with what `settledInfo` would return for each path, in no particular order. */
   async statEach(
     paths: readonly string[],
-    { signal }: Cancellable,
-    take: (index: number, info: FileInfo | FileError) => void,
+    { signal }: CancelOptions,
+    onInfo: (index: number, info: FileInfo | ReadError) => void,
   ): Promise<void> {
     const pacer = new Pacer(signal, 16);
     const rest: number[] = [];
     for (let start = 0; start < paths.length; start += STAMPS_AT_ONCE) {
       const infos = await this.askEngine(paths.slice(start, start + STAMPS_AT_ONCE), { signal });
       await pacer.each(infos.entries(), ([at, info]) => {
-        if (info?.isSettled) take(start + at, info);
+        if (info?.isSettled) onInfo(start + at, info);
         else rest.push(start + at);
       });
     }
     await eachLimited(rest, STATS_AT_ONCE, async (index) => {
       signal?.throwIfAborted();
-      take(index, await settledInfo(this.backend.disk, itemAt(paths, index)).catch(toFileError));
-      if (pacer.isDue()) await pacer.rest();
+      onInfo(index, await settledInfo(this.backend.disk, itemAt(paths, index)).catch(toFileError));
+      if (pacer.isDue()) await pacer.pause();
     });
   }
 
@@ -46,7 +46,7 @@ export class BulkStat {
    * Gets the files' info from the engine. The result is `undefined` for each path that the disk must stat instead:
    * links, errors, and anything but a regular file.
    */
-  private async askEngine(paths: readonly string[], options: Cancellable): Promise<(FileInfo | undefined)[]> {
+  private async askEngine(paths: readonly string[], options: CancelOptions): Promise<(FileInfo | undefined)[]> {
     const { engine, disk } = this.backend;
     const infos = new Array<FileInfo | undefined>(paths.length);
     if (!isWorthAskingEngine(disk.path, paths.length)) return infos;
@@ -72,7 +72,7 @@ export class BulkStat {
    * Records which folders are plain, which means allowed and free of links. A folder that cannot be examined is not
    * plain.
    */
-  private async examine(folders: readonly string[], options: Cancellable): Promise<void> {
+  private async examine(folders: readonly string[], options: CancelOptions): Promise<void> {
     const { engine, disk } = this.backend;
     const unknown = folders.filter((folder) => !this.isPlainFolder.has(folder));
     const allowed: string[] = [];

@@ -1,16 +1,16 @@
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
 import { Pacer, ResultOrder } from '../common/pace';
-import type { Checked, CheckOptions, CheckRequest } from '../engine/batches';
+import type { CheckedColumns, CheckOptions, CheckRequest } from '../engine/batches';
 import { checkByHashing, filesIn, fitsInTable, tablesOf, toColumns, toResults } from '../engine/checking';
 import { confinedDisk } from '../engine/confine';
 import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
 import { infoFrom, isSameState } from '../engine/disk/stamp';
 import type { Backend, Engine, ExpectedFile, Hashed } from '../engine/engine';
 import { overriding } from '../engine/overriding';
-import type { Cancellable, HashOptions } from '../engine/options';
+import type { CancelOptions, HashOptions } from '../engine/options';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
-import { hasDigest, type FileResult } from '../engine/results';
+import { hasDigest, type HashResult } from '../engine/results';
 import { BulkStat } from './bulk-stat';
 import { recordingContents, type Budget } from './contents';
 import type { Ledger } from './ledger';
@@ -31,20 +31,20 @@ export interface CachePolicy {
 }
 
 /** A file that has to be read. `info` is from before the read, if the file was examined first. */
-interface Wanted {
+interface FileToRead {
   readonly index: number;
   readonly path: string;
   readonly info?: FileInfo;
 }
 
-type OnFile = (index: number, result: FileResult) => void;
+type OnFile = (index: number, result: HashResult) => void;
 type KeptByRun = (index: number, known: Hashed) => boolean;
 
 /**
  * Returns a backend whose results each have a state from `ledger`, and may come from its cache. Neither applies to
  * keyed hashes or byte ranges. The matches of `checkFiles` have only their stamps, which a run keeps.
  */
-export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy): Backend {
+export function recordingBackend(backend: Backend, ledger: Ledger, policy: CachePolicy): Backend {
   const { engine, disk } = backend;
   const stats = new BulkStat(backend);
   const admissions = new ResultOrder();
@@ -53,10 +53,10 @@ export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy):
   const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
     (options.parameters ?? options.range)
       ? engine.hashFiles(paths, algorithms, options)
-      : ledger.watching((touched) => recorder(touched).hashFiles(paths, algorithms, options));
+      : ledger.trackEvents((touched) => recorder(touched).hashFiles(paths, algorithms, options));
   const checkFiles: Engine['checkFiles'] = (request, options = {}) =>
     fitsInTable(request.folder)
-      ? ledger.watching((touched) => recorder(touched).checkFiles(request, options))
+      ? ledger.trackEvents((touched) => recorder(touched).checkFiles(request, options))
       : checkByHashing(hashFiles, request, options);
   // Skip cloud placeholders. The hash of a file that is now only in the cloud may have come from the cache.
   const findTextVariants: Engine['findTextVariants'] = async (files, algorithm, options) => {
@@ -90,7 +90,7 @@ class Recorder {
    * Whether to stat files before reading them. A verification needs only the engine's stamp, except on Windows, where
    * that stamp lacks the file's identity.
    */
-  private get looksFirst(): boolean {
+  private get statsFirst(): boolean {
     return this.policy.trustsCache || this.backend.disk.path.sep === '\\';
   }
 
@@ -98,14 +98,14 @@ class Recorder {
     paths: readonly string[],
     algorithms: readonly string[],
     options: HashOptions,
-  ): Promise<FileResult[]> {
-    const results = new Array<FileResult>(paths.length);
+  ): Promise<HashResult[]> {
+    const results = new Array<HashResult>(paths.length);
     const onFile: OnFile = (index, result) => {
       results[index] = result;
       options.onFile?.(index, result);
     };
-    const toRead = this.looksFirst
-      ? await this.lookAt(paths, algorithms, onFile, options)
+    const toRead = this.statsFirst
+      ? await this.findFilesToRead(paths, algorithms, onFile, options)
       : paths.map((path, index) => ({ index, path }));
     if (toRead.length === 0) return results;
     await this.backend.engine.hashFiles(
@@ -121,41 +121,41 @@ class Recorder {
     return results;
   }
 
-  checkFiles(request: CheckRequest, options: CheckOptions): Promise<Checked> {
-    return this.looksFirst ? this.lookAndCheck(request, options) : this.checkAtOnce(request, options);
+  checkFiles(request: CheckRequest, options: CheckOptions): Promise<CheckedColumns> {
+    return this.statsFirst ? this.statAndCheck(request, options) : this.checkAtOnce(request, options);
   }
 
-  private async checkAtOnce(request: CheckRequest, options: CheckOptions): Promise<Checked> {
+  private async checkAtOnce(request: CheckRequest, options: CheckOptions): Promise<CheckedColumns> {
     let files: ExpectedFile[] | undefined;
-    const record = (index: number, result: FileResult): FileResult =>
+    const record = (index: number, result: HashResult): HashResult =>
       this.record({ index, path: itemAt((files ??= filesIn(request)), index).path }, result);
     const checked = await this.backend.engine.checkFiles(request, {
       ...options,
       withStamps: true,
       onEarly: options.onEarly && ((index, result) => options.onEarly?.(index, record(index, result))),
     });
-    const others = new Map<number, FileResult>();
+    const others = new Map<number, HashResult>();
     await new Pacer(options.signal).each(checked.others, ([index, result]) => others.set(index, record(index, result)));
     return { ...checked, others };
   }
 
-  private async lookAndCheck(request: CheckRequest, options: CheckOptions): Promise<Checked> {
+  private async statAndCheck(request: CheckRequest, options: CheckOptions): Promise<CheckedColumns> {
     const { algorithm } = request;
     const files = filesIn(request);
-    const results = new Array<FileResult>(files.length);
+    const results = new Array<HashResult>(files.length);
     const isMatch = (index: number, file: Hashed): boolean => hasDigest(file, algorithm, itemAt(files, index).expected);
     const onFile: OnFile = (index, result) => {
       results[index] = result;
       options.onEarly?.(index, result);
     };
-    const toRead = await this.lookAt(
+    const toRead = await this.findFilesToRead(
       files.map(({ path }) => path),
       [algorithm],
       onFile,
       options,
       isMatch,
     );
-    const resultOf = (at: number, result: FileResult): FileResult => {
+    const resultOf = (at: number, result: HashResult): HashResult => {
       const wanted = itemAt(toRead, at);
       if (result.error ?? !isMatch(wanted.index, result)) return this.record(wanted, result);
       const seen = wanted.info?.stamp ?? '';
@@ -183,15 +183,15 @@ class Recorder {
    * Calls `onFile` with the results that need no reading, and returns the other files in order. A cached file gets a
    * state, unless `isKeptByRun` is true for it.
    */
-  private async lookAt(
+  private async findFilesToRead(
     paths: readonly string[],
     algorithms: readonly string[],
     onFile: OnFile,
-    { signal }: Cancellable,
+    { signal }: CancelOptions,
     isKeptByRun: KeptByRun = () => false,
-  ): Promise<Wanted[]> {
+  ): Promise<FileToRead[]> {
     const { admit } = this.policy;
-    const looking = this.findUnknown(paths, algorithms, onFile, { signal }, isKeptByRun);
+    const looking = this.findUncached(paths, algorithms, onFile, { signal }, isKeptByRun);
     if (!admit) return looking;
     // Several batches run concurrently. They are admitted in order, so that a budget is spent on the first files.
     const { unknown, inCloud } = await this.admissions.inTurn(
@@ -213,15 +213,15 @@ class Recorder {
   }
 
   /** Calls `onFile` for each file that is in the cache or cannot be examined, and returns the other files in order. */
-  private async findUnknown(
+  private async findUncached(
     paths: readonly string[],
     algorithms: readonly string[],
     onFile: OnFile,
-    { signal }: Cancellable,
+    { signal }: CancelOptions,
     isKeptByRun: KeptByRun,
-  ): Promise<Required<Wanted>[]> {
+  ): Promise<Required<FileToRead>[]> {
     const { ledger, policy } = this;
-    const unknown: Required<Wanted>[] = [];
+    const unknown: Required<FileToRead>[] = [];
     await this.stats.statEach(paths, { signal }, (index, info) => {
       const path = itemAt(paths, index);
       if ('code' in info) {
@@ -233,13 +233,13 @@ class Recorder {
           policy.trustsCache && known && algorithms.every((id) => known.digests[id] ?? known.noValue?.[id]);
         if (!isKnown) unknown.push({ index, path, info });
         else if (isKeptByRun(index, known)) onFile(index, { ...known, path, stamp: info.stamp });
-        else onFile(index, ledger.recall(path, info, known, this.touched));
+        else onFile(index, ledger.attachState(path, info, known, this.touched));
       }
     });
     return unknown.sort((a, b) => a.index - b.index);
   }
 
-  private record({ path, info }: Wanted, result: FileResult): FileResult {
+  private record({ path, info }: FileToRead, result: HashResult): HashResult {
     const { ledger, policy } = this;
     if (!result.error)
       return ledger.record(
@@ -269,7 +269,7 @@ export function confine(backend: Backend, ledger: Ledger, roots: readonly string
     budget.left -= size;
     admitted.add(path);
   };
-  return recorded({ engine: backend.engine, disk: confinedDisk(withoutDownloads(backend), roots) }, ledger, {
+  return recordingBackend({ engine: backend.engine, disk: confinedDisk(withoutDownloads(backend), roots) }, ledger, {
     trustsCache: true,
     admit,
     budget,

@@ -6,7 +6,7 @@ import { toFileError, type FileInfo } from '../engine/disk/disk';
 import type { Backend, Engine } from '../engine/engine';
 import { placeholderError, placeholdersAmong } from '../engine/placeholders';
 import { isSameState } from '../engine/disk/stamp';
-import type { FileError, FileResult, FileState } from '../engine/results';
+import type { ReadError, HashResult, FileState } from '../engine/results';
 import type { ContentOptions } from '../engine/unpacking';
 import type { Ledger } from './ledger';
 import { STATS_AT_ONCE } from './state';
@@ -23,9 +23,9 @@ export interface ContentPolicy {
 }
 
 /** The last result for each state. If a request ran out of budget, `budget` is the amount that was not enough. */
-const known = new WeakMap<FileState, { readonly result: FileResult; readonly budget: number }>();
+const lastResults = new WeakMap<FileState, { readonly result: HashResult; readonly budget: number }>();
 
-interface Wanted {
+interface FileToUnpack {
   readonly index: number;
   readonly path: string;
   readonly state: FileState;
@@ -43,8 +43,8 @@ export function recordingContents(
   const { budget } = policy;
   const run: Engine['hashContents'] = async (paths, algorithms, options = {}) => {
     const isPlain = !options.before && !options.after;
-    const results = new Array<FileResult>(paths.length);
-    const wanted: Wanted[] = [];
+    const results = new Array<HashResult>(paths.length);
+    const wanted: FileToUnpack[] = [];
     await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
       const info = await disk.stat(path).catch(toFileError);
       if ('code' in info) {
@@ -52,7 +52,7 @@ export function recordingContents(
         return;
       }
       const state = await ledger.observe(path);
-      const cached = isPlain && policy.trustsCache ? recall(state, algorithms, budget) : undefined;
+      const cached = isPlain && policy.trustsCache ? cachedResult(state, algorithms, budget) : undefined;
       const error = cached ? undefined : await whyHeldBack(engine, { path, info }, budget, options);
       const result = error ? { path, error } : cached;
       if (result) results[index] = result;
@@ -94,14 +94,18 @@ async function whyHeldBack(
   file: { readonly path: string; readonly info: FileInfo },
   budget: Budget | undefined,
   { signal }: ContentOptions,
-): Promise<FileError | undefined> {
+): Promise<ReadError | undefined> {
   if (!budget) return undefined;
   if (file.info.size > budget.left) return overBudget();
   return (await placeholdersAmong(engine, [file], { signal })).size > 0 ? toFileError(placeholderError()) : undefined;
 }
 
-function recall(state: FileState, algorithms: readonly string[], budget: Budget | undefined): FileResult | undefined {
-  const last = known.get(state);
+function cachedResult(
+  state: FileState,
+  algorithms: readonly string[],
+  budget: Budget | undefined,
+): HashResult | undefined {
+  const last = lastResults.get(state);
   if (!last) return undefined;
   const { result } = last;
   if (!result.error) return algorithms.every((id) => result.digests[id] ?? result.noValue?.[id]) ? result : undefined;
@@ -109,13 +113,13 @@ function recall(state: FileState, algorithms: readonly string[], budget: Budget 
   return result.error.code === 'damagedArchive' ? result : undefined;
 }
 
-async function record(ledger: Ledger, wanted: Wanted, result: FileResult, budget: number): Promise<FileResult> {
+async function record(ledger: Ledger, wanted: FileToUnpack, result: HashResult, budget: number): Promise<HashResult> {
   const { path } = wanted;
   let { state } = wanted;
-  const old = known.get(state)?.result;
+  const old = lastResults.get(state)?.result;
   if (old && !old.error && result.error?.code === 'overBudget') return result;
   // A file can be corrupted without a change to its stamp. Its earlier results are then out of date.
-  if (old && !old.error && (result.error ?? contradict(old.digests, result.digests))) {
+  if (old && !old.error && (result.error ?? digestsConflict(old.digests, result.digests))) {
     ledger.lookUp(path, undefined);
     state = await ledger.observe(path);
   }
@@ -123,14 +127,14 @@ async function record(ledger: Ledger, wanted: Wanted, result: FileResult, budget
     return { path, error: { code: 'changed', message: '' } };
   const kept = state === wanted.state && old && !old.error ? old.digests : {};
   const recorded = result.error ? result : { ...result, digests: { ...kept, ...result.digests }, state };
-  known.set(state, { result: recorded, budget });
+  lastResults.set(state, { result: recorded, budget });
   return recorded;
 }
 
-function contradict(first: Partial<Record<string, string>>, second: Partial<Record<string, string>>): boolean {
+function digestsConflict(first: Partial<Record<string, string>>, second: Partial<Record<string, string>>): boolean {
   return Object.entries(first).some(([id, digest]) => (second[id] ?? digest) !== digest);
 }
 
-function overBudget(): FileError {
+function overBudget(): ReadError {
   return { code: 'overBudget', message: t('Too large to unpack automatically.') };
 }

@@ -2,30 +2,30 @@ import { addTo } from '../common/collections';
 import { eachLimited, Pacer, sleep } from '../common/pace';
 import { statIfPresent, withSeparator, type Disk, type FileInfo } from '../engine/disk/disk';
 import { stampsOf } from '../engine/disk/stamp-files';
-import { likeness } from '../engine/disk/same-file';
+import { foldedPathKey } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { Engine, Hashed } from '../engine/engine';
 import type { FileState, HashedFile } from '../engine/results';
 import type { ResultTable } from '../verify';
 import { Marks } from './marks';
 import { NAMES_SCOPES, NamesState, type NamesScope } from './names';
-import { RunStates, type Match } from './run-states';
+import { RunStates, type RunMatch } from './run-states';
 import { Runs, type Run } from './runs';
 import {
   ABSENT_STAMP,
-  BURST_MS,
+  DEBOUNCE_MS,
   isTouched,
   isWorthAskingEngine,
-  MOST_LOOKS,
+  MAX_STAMP_ATTEMPTS,
   STATS_AT_ONCE,
-  type Sighting,
+  type FileObservation,
 } from './state';
 
-const MOST_FILES = 1_000_000;
+const MAX_FILES = 1_000_000;
 /** A delay that is longer than one tick of the clock that is used for file timestamps. */
 const TICK_MS = 25;
 
-export type Track = (rows: ResultTable, mark: Omit<Run['mark'], 'number'>) => RunStates;
+export type RunTracker = (rows: ResultTable, mark: Omit<Run['mark'], 'number'>) => RunStates;
 
 export interface ListState extends FileState {
   /** The state of the saved file alone, or `undefined` if unsaved text was read. */
@@ -37,7 +37,7 @@ export interface ListState extends FileState {
  * state.
  */
 class State implements FileState {
-  standing: 'current' | 'doubted' | 'ended' = 'current';
+  staleness: 'current' | 'doubted' | 'ended' = 'current';
   /** The number of file events so far. A comparison uses it to tell whether an event arrived while it was running. */
   events = 0;
   /** All the hashes that were ever computed in this state. A later hash that differs reveals corruption. */
@@ -54,7 +54,7 @@ class State implements FileState {
   ) {}
 
   get isCurrent(): boolean {
-    return this.standing === 'current';
+    return this.staleness === 'current';
   }
 
   isOf(info: FileInfo | undefined): boolean {
@@ -80,17 +80,17 @@ export class Ledger {
   private readonly runs = new Runs();
   readonly marks: Marks;
   /**
-   * The paths of files by their `likeness`. A checksum file, a file event and the Explorer may each spell a path
+   * The paths of files by their `foldedPathKey`. A checksum file, a file event and the Explorer may each spell a path
    * differently.
    */
   private readonly spellings = new Map<string, string[]>();
-  /** The `likeness` of each folder above the files. */
+  /** The `foldedPathKey` of each folder above the files. */
   private readonly folders = new Set<string>();
-  /** The states that track the names in a folder, by scope and by the `likeness` of that folder. */
+  /** The states that track the names in a folder, by scope and by the `foldedPathKey` of that folder. */
   private readonly names = new Map<string, NamesState>();
-  private readonly doubted = new Set<State>();
-  /** For each running operation, the `likeness` of each path that has had a file event since the operation began. */
-  private readonly underWay = new Set<Set<string>>();
+  private readonly possiblyChanged = new Set<State>();
+  /** For each running operation, the `foldedPathKey` of each path that has had a file event since the operation began. */
+  private readonly activeWatches = new Set<Set<string>>();
 
   constructor(
     private readonly disk: Disk,
@@ -105,15 +105,15 @@ export class Ledger {
    * current again only if its stamp turns out to be unchanged.
    */
   touch(path: string): void {
-    const key = likeness(path);
+    const key = foldedPathKey(path);
     const doubtAll = (paths: readonly string[] = []): void => {
-      for (const state of paths.map((path) => this.files.get(path))) if (state) this.doubt(state);
+      for (const state of paths.map((path) => this.files.get(path))) if (state) this.markPossiblyChanged(state);
     };
-    for (const touched of this.underWay) touched.add(key);
+    for (const touched of this.activeWatches) touched.add(key);
     this.runs.touch(key);
     for (const scope of NAMES_SCOPES) {
       const names = this.names.get(`${scope} ${this.disk.path.dirname(key)}`);
-      if (names?.follows(path)) void names.compare();
+      if (names?.tracks(path)) void names.compare();
     }
     // The parent folder is affected too. It has a state of its own if a renamed file was checked in place of a listed
     // one.
@@ -125,31 +125,31 @@ export class Ledger {
 
   /** Returns a file's current state, for code that reads the file by other means. Call it before reading. */
   observe(path: string): Promise<FileState> {
-    return this.watching(async (touched) => {
+    return this.trackEvents(async (touched) => {
       const info = await settledInfo(this.disk, path).catch(() => undefined);
       if (info) this.runs.reconcile({ path, stamp: info.stamp });
       const old = this.files.get(path);
       if (info && old?.isOf(info) && old.isSettled) return old;
-      return info ? this.begin(path, info.stamp, info.isSettled, touched) : this.ended(path, '');
+      return info ? this.beginState(path, info.stamp, info.isSettled, touched) : this.endedState(path, '');
     });
   }
 
   /** Returns the state of a missing file, which ends when the file appears. Returns `undefined` if the path exists. */
   observeAbsence(path: string): Promise<FileState | undefined> {
-    return this.watching(async (touched) => {
+    return this.trackEvents(async (touched) => {
       if (await statIfPresent(this.disk, path)) return undefined;
       const old = this.files.get(path);
-      return old?.stamp === ABSENT_STAMP ? old : this.begin(path, ABSENT_STAMP, true, touched);
+      return old?.stamp === ABSENT_STAMP ? old : this.beginState(path, ABSENT_STAMP, true, touched);
     });
   }
 
   /** Returns the state of a folder's set of checksum files and signatures, which ends when one is added or removed. */
   async observeNames(folder: string, scope: NamesScope = 'names'): Promise<FileState> {
-    const key = `${scope} ${likeness(folder)}`;
+    const key = `${scope} ${foldedPathKey(folder)}`;
     const known = this.names.get(key);
     await known?.compare();
     if (known?.isCurrent && known.path === folder) return known;
-    const state = new NamesState(this.disk, folder, scope, () => this.changed());
+    const state = new NamesState(this.disk, folder, scope, () => this.notifyChange());
     this.names.set(key, state);
     await state.compare();
     return state;
@@ -160,18 +160,18 @@ export class Ledger {
    * stamp.
    */
   async restore(path: string, stamp: string): Promise<FileState> {
-    if (stamp === ABSENT_STAMP) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
+    if (stamp === ABSENT_STAMP) return (await this.observeAbsence(path)) ?? this.endedState(path, stamp);
     const scope = NamesState.scopeOf(stamp);
     if (scope !== undefined) {
       const names = await this.observeNames(path, scope);
       if (names.stamp === stamp) return names;
-      return Object.assign(this.ended(path, stamp), {
+      return Object.assign(this.endedState(path, stamp), {
         changedNames: NamesState.namesChangedBetween(stamp, names.stamp),
       });
     }
     const known = this.files.get(path);
     const state = known?.isCurrent && known.stamp === stamp ? known : await this.observe(path);
-    return stamp !== '' && isSameState(state.stamp, stamp) ? state : this.ended(path, stamp);
+    return stamp !== '' && isSameState(state.stamp, stamp) ? state : this.endedState(path, stamp);
   }
 
   /**
@@ -179,8 +179,8 @@ export class Ledger {
    * store.
    */
   async observeList(path: string, isUnsaved = false): Promise<ListState> {
-    const text = this.texts.get(likeness(path)) ?? new State(this, path, '', true);
-    this.texts.set(likeness(path), text);
+    const text = this.texts.get(foldedPathKey(path)) ?? new State(this, path, '', true);
+    this.texts.set(foldedPathKey(path), text);
     const onDisk = await this.observe(path);
     return {
       path,
@@ -194,24 +194,24 @@ export class Ledger {
   }
 
   edited(path: string): void {
-    const state = this.texts.get(likeness(path));
-    this.texts.delete(likeness(path));
-    if (state) this.set(state, 'ended');
+    const state = this.texts.get(foldedPathKey(path));
+    this.texts.delete(foldedPathKey(path));
+    if (state) this.setStaleness(state, 'ended');
   }
 
   keysChanged(): void {
-    this.set(this.keysState, 'ended');
+    this.setStaleness(this.keysState, 'ended');
     this.keysState = new State(this, '', '', true);
   }
 
   async compare(state: State): Promise<void> {
-    for (let looks = 0; looks < MOST_LOOKS && this.files.get(state.path) === state; looks++) {
+    for (let attempts = 0; attempts < MAX_STAMP_ATTEMPTS && this.files.get(state.path) === state; attempts++) {
       const { events } = state;
       const info = await statIfPresent(this.disk, state.path);
       if (!state.isOf(info)) this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT_STAMP });
-      if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
-      else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
-      if (state.standing !== 'doubted') return;
+      if (!state.isOf(info) || (state.staleness === 'doubted' && !state.isSettled)) this.end(state);
+      else if (state.events === events && state.staleness === 'doubted') this.setStaleness(state, 'current');
+      if (state.staleness !== 'doubted') return;
     }
   }
 
@@ -219,9 +219,9 @@ export class Ledger {
    * Runs `work`, and gives it a function that starts tracking the states of a table's files. Each match gets the mark
    * that is passed to that function. `isFresh` means that the work reads every file and takes nothing from the cache.
    */
-  async running<T>(
+  async trackRuns<T>(
     { engine, isFresh }: { engine: Engine; isFresh: boolean },
-    work: (track: Track) => Promise<T>,
+    work: (track: RunTracker) => Promise<T>,
   ): Promise<T> {
     const started: Run[] = [];
     const track = (touched: ReadonlySet<string>, rows: ResultTable, mark: Omit<Run['mark'], 'number'>): RunStates => {
@@ -232,9 +232,13 @@ export class Ledger {
           isWorthAskingEngine(this.disk.path, paths.length)
             ? engine.stampFiles(paths, { signal })
             : stampsOf(this.disk, paths),
-        share: (sighting, print) =>
-          this.share(isFresh && sighting.digests ? { ...sighting, isFresh } : sighting, print, states),
-        onChange: () => this.changed(),
+        invalidateConflicting: (observation, pathFingerprint) =>
+          this.invalidateConflicting(
+            isFresh && observation.digests ? { ...observation, isFresh } : observation,
+            pathFingerprint,
+            states,
+          ),
+        onChange: () => this.notifyChange(),
       });
       const run = { states, mark: { ...mark, number: this.marks.nextNumber() } };
       started.push(run);
@@ -242,18 +246,18 @@ export class Ledger {
       return states;
     };
     try {
-      return await this.watching((touched) => work((...table) => track(touched, ...table)));
+      return await this.trackEvents((touched) => work((...table) => track(touched, ...table)));
     } finally {
       for (const { match, mark } of started.flatMap((run) => this.runs.finish(run)))
-        this.marks.keep({ ...mark, state: this.takeOver(match) });
+        this.marks.keep({ ...mark, state: this.adoptMatch(match) });
     }
   }
 
   /** Runs `work`, and gives it a set that collects the paths that have file events while it runs. */
-  async watching<T>(work: (touched: ReadonlySet<string>) => Promise<T>): Promise<T> {
+  async trackEvents<T>(work: (touched: ReadonlySet<string>) => Promise<T>): Promise<T> {
     const touched = new Set<string>();
-    this.underWay.add(touched);
-    return work(touched).finally(() => this.underWay.delete(touched));
+    this.activeWatches.add(touched);
+    return work(touched).finally(() => this.activeWatches.delete(touched));
   }
 
   /**
@@ -261,10 +265,10 @@ export class Ledger {
    * cached hashes.
    */
   lookUp(path: string, info: FileInfo | undefined): Hashed | undefined {
-    this.share({ path, stamp: info?.stamp ?? ABSENT_STAMP });
+    this.invalidateConflicting({ path, stamp: info?.stamp ?? ABSENT_STAMP });
     const state = this.files.get(path);
     let known: Hashed | undefined = state?.isSettled ? state.cached : undefined;
-    for (const { match } of this.runs.matchesLike(likeness(path))) {
+    for (const { match } of this.runs.matchesForKey(foldedPathKey(path))) {
       if (match.state.path === path && match.isSettled && !match.hasEnded)
         known = { size: match.size, ...known, digests: { ...match.digests, ...known?.digests } };
     }
@@ -272,7 +276,12 @@ export class Ledger {
   }
 
   /** Attaches a state to the cached hashes that `lookUp` has just returned. */
-  recall(path: string, info: FileInfo, { size, digests, noValue }: Hashed, touched: ReadonlySet<string>): HashedFile {
+  attachState(
+    path: string,
+    info: FileInfo,
+    { size, digests, noValue }: Hashed,
+    touched: ReadonlySet<string>,
+  ): HashedFile {
     const file = { path, size, digests, ...(noValue && { noValue }) };
     return this.record(file, { ...info, isSettled: true }, touched, this, true);
   }
@@ -286,14 +295,14 @@ export class Ledger {
     info: Omit<FileInfo, 'kind'>,
     touched: ReadonlySet<string>,
     reader: object,
-    adds: boolean,
+    mergesWithCache: boolean,
   ): HashedFile & { readonly state: State } {
     const { path, size, digests, noValue, stamp: read = info.stamp } = result;
     // The engine's stamp belongs to the bytes that were hashed. If the disk's stamp agrees, use that, because it has
     // more detail on Windows.
     const isAsSeen = isSameState(read, info.stamp);
     const stamp = isAsSeen ? info.stamp : read;
-    this.runs.reconcile({ path, stamp, digests, isFresh: !adds });
+    this.runs.reconcile({ path, stamp, digests, isFresh: !mergesWithCache });
     const old = this.files.get(path);
     const shared = Object.keys(digests).filter((id) => old?.seen?.[id] !== undefined);
     const isSame =
@@ -301,13 +310,13 @@ export class Ledger {
       isSameState(old.stamp, stamp) &&
       shared.every((id) => old.seen?.[id] === digests[id]) &&
       (old.isSettled || shared.length > 0);
-    const state = isSame ? old : this.begin(path, stamp, isAsSeen && info.isSettled, touched);
+    const state = isSame ? old : this.beginState(path, stamp, isAsSeen && info.isSettled, touched);
     state.isSettled ||= isAsSeen && info.isSettled;
     state.seen = state.seen ? { ...state.seen, ...digests } : digests;
 
     // A verification's hashes replace all the cached ones, because a file can be corrupted without a change to its
     // stamp.
-    const kept = adds || state.cached?.reader === reader ? state.cached : undefined;
+    const kept = mergesWithCache || state.cached?.reader === reader ? state.cached : undefined;
     const lacking = (kept?.noValue ?? noValue) && { noValue: { ...kept?.noValue, ...noValue } };
     // Do not cache a file whose size differs from its `info`. A file under /proc has the same stamp whatever it
     // contains, and only its size reveals that.
@@ -319,9 +328,9 @@ export class Ledger {
   }
 
   /** Ends every state of a file that contradicts `sighting`, except the states of the run that observed it. */
-  private share(sighting: Sighting, print?: number, except?: RunStates): void {
-    const { path, stamp, digests = {}, isFresh } = sighting;
-    this.runs.reconcile(sighting, print, except);
+  private invalidateConflicting(observation: FileObservation, pathFingerprint?: number, except?: RunStates): void {
+    const { path, stamp, digests = {}, isFresh } = observation;
+    this.runs.reconcile(observation, pathFingerprint, except);
     const state = this.files.get(path);
     if (!state) return;
     const hasOtherDigest = Object.entries(digests).some(([id, digest]) => (state.seen?.[id] ?? digest) !== digest);
@@ -330,63 +339,66 @@ export class Ledger {
   }
 
   /** Creates a separate state for a match from a run that is no longer kept. */
-  private takeOver({ state: { path, stamp, isCurrent }, hasEnded, size, isSettled, digests }: Match): FileState {
-    if (hasEnded) return this.ended(path, stamp);
+  private adoptMatch({ state: { path, stamp, isCurrent }, hasEnded, size, isSettled, digests }: RunMatch): FileState {
+    if (hasEnded) return this.endedState(path, stamp);
     const { state } = this.record({ path, size, digests }, { size, stamp, isSettled }, new Set(), this, true);
-    if (!isCurrent) this.doubt(state);
+    if (!isCurrent) this.markPossiblyChanged(state);
     return state;
   }
 
-  private begin(path: string, stamp: string, isSettled: boolean, touched: ReadonlySet<string>): State {
+  private beginState(path: string, stamp: string, isSettled: boolean, touched: ReadonlySet<string>): State {
     const old = this.files.get(path);
     const state = new State(this, path, stamp, isSettled);
     if (old) this.end(old);
     this.files.set(path, state);
     const { dirname } = this.disk.path;
-    const key = likeness(path);
+    const key = foldedPathKey(path);
     if (!this.spellings.get(key)?.includes(path)) addTo(this.spellings, key, path);
     for (let folder = dirname(key); !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
-    if (isTouched(this.disk.path, touched, key)) this.doubt(state);
-    if (this.files.size > MOST_FILES)
+    if (isTouched(this.disk.path, touched, key)) this.markPossiblyChanged(state);
+    if (this.files.size > MAX_FILES)
       for (const oldest of this.files.values()) {
-        if (this.files.size <= MOST_FILES * 0.9) break;
+        if (this.files.size <= MAX_FILES * 0.9) break;
         this.end(oldest);
         this.marks.forget(oldest.path);
-        if (this.spellings.get(likeness(oldest.path))?.length === 1) this.spellings.delete(likeness(oldest.path));
+        if (this.spellings.get(foldedPathKey(oldest.path))?.length === 1)
+          this.spellings.delete(foldedPathKey(oldest.path));
       }
     return state;
   }
 
-  private ended(path: string, stamp: string): State {
-    return Object.assign(new State(this, path, stamp, true), { standing: 'ended' });
+  private endedState(path: string, stamp: string): State {
+    const state = new State(this, path, stamp, true);
+    state.staleness = 'ended';
+    return state;
   }
 
-  private doubt(state: State): void {
+  private markPossiblyChanged(state: State): void {
     state.events++;
-    this.set(state, 'doubted');
-    if (this.doubted.size === 0) void this.settleDoubts();
-    this.doubted.add(state);
+    this.setStaleness(state, 'doubted');
+    if (this.possiblyChanged.size === 0) void this.recheckPossiblyChanged();
+    this.possiblyChanged.add(state);
   }
 
-  private async settleDoubts(): Promise<void> {
-    await sleep(BURST_MS);
-    const states = [...this.doubted];
-    this.doubted.clear();
+  private async recheckPossiblyChanged(): Promise<void> {
+    await sleep(DEBOUNCE_MS);
+    const states = [...this.possiblyChanged];
+    this.possiblyChanged.clear();
     await compareAll(states);
   }
 
   private end(state: State): void {
     if (this.files.get(state.path) === state) this.files.delete(state.path);
-    this.set(state, 'ended');
+    this.setStaleness(state, 'ended');
   }
 
-  private set(state: State, standing: State['standing']): void {
-    if (state.standing === standing || state.standing === 'ended') return;
-    state.standing = standing;
-    this.changed();
+  private setStaleness(state: State, standing: State['staleness']): void {
+    if (state.staleness === standing || state.staleness === 'ended') return;
+    state.staleness = standing;
+    this.notifyChange();
   }
 
-  private changed(): void {
+  private notifyChange(): void {
     this.revision++;
     this.onChange(true);
   }
@@ -402,7 +414,7 @@ export function compareAll(states: Iterable<FileState | undefined>, signal?: Abo
   return eachLimited(states, STATS_AT_ONCE, async (state) => {
     // Skip a repeated state. The rows of one file are next to each other.
     if (state !== last) await (last = state)?.compare();
-    if (pacer.isDue()) await pacer.rest();
+    if (pacer.isDue()) await pacer.pause();
   });
 }
 

@@ -1,7 +1,7 @@
 // Records in the ledger what a verification found about each file, for the Explorer's badges.
 import type { FileState } from '../engine/results';
 import { signatureCandidates } from '../signatures/beside';
-import { discreditsMatches } from '../signatures/signature';
+import { invalidatesMatches } from '../signatures/signature';
 import {
   signaturesOf,
   verify,
@@ -11,14 +11,14 @@ import {
   type FileOutcome,
 } from '../verify';
 import type { FolderOutcome, FolderSink, FolderTarget, Host, Policy, ResultTable, Sink } from '../verify';
-import { compareAll, type Ledger, type Track } from './ledger';
+import { compareAll, type Ledger, type RunTracker } from './ledger';
 
 /**
  * Only a few long checksum files in a folder are kept as runs, because every run is notified of every file in the
  * others.
  */
-const MOST_RUNS = 32;
-const FEWEST_IN_RUN = 200;
+const MAX_RUNS = 32;
+const MIN_ENTRIES_PER_RUN = 200;
 
 /**
  * Verifies a checksum file on a `recorded` backend, and marks each file as it is done. At the end, it checks whether
@@ -38,7 +38,7 @@ export async function verifyAndMark(
   if (target.path !== undefined)
     absentSignatures.push(await ledger.observeNames(host.disk.path.dirname(target.path), 'attestations'));
   let dependencies: readonly FileState[] = [];
-  const outcome = await ledger.running({ engine: host.engine, isFresh: !policy.isAutomatic }, (track) => {
+  const outcome = await ledger.trackRuns({ engine: host.engine, isFresh: !policy.isAutomatic }, (track) => {
     const marking = markingSink(
       ledger,
       [target.state, ...absentSignatures],
@@ -63,18 +63,18 @@ export async function verifyFolderAndMark(
   sink: FolderSink & Pick<Sink, 'onResults'>,
 ): Promise<FolderOutcome> {
   let runs = 0;
-  const outcome = await ledger.running({ engine: host.engine, isFresh: true }, (track) => {
+  const outcome = await ledger.trackRuns({ engine: host.engine, isFresh: true }, (track) => {
     const sinkFor = (states: readonly FileState[], entries: number): Sink =>
-      markingSink(ledger, states, sink, entries >= FEWEST_IN_RUN && runs++ < MOST_RUNS ? track : undefined);
+      markingSink(ledger, states, sink, entries >= MIN_ENTRIES_PER_RUN && runs++ < MAX_RUNS ? track : undefined);
     return verify(host, target, policy, { ...sink, sinkFor });
   });
   for (const { state, signature, ownStatus } of outcome.evidence.signedFiles) {
-    if (!state || (ownStatus === undefined && !discreditsMatches(signature))) continue;
+    if (!state || (ownStatus === undefined && !invalidatesMatches(signature))) continue;
     const isDecided = ownStatus === 'ok' || signature.status === 'bad';
     ledger.marks.set(
       state,
       isDecided ? ownStatus === 'ok' : undefined,
-      [...(signature.basis ?? []), ledger.keysState],
+      [...(signature.dependencies ?? []), ledger.keysState],
       sink,
     );
   }
@@ -91,7 +91,7 @@ function markingSink(
   ledger: Ledger,
   states: readonly FileState[],
   sink: Sink,
-  track: Track | undefined,
+  track: RunTracker | undefined,
   onDependencies?: (dependencies: readonly FileState[]) => void,
 ): Sink {
   let dependencies = states;
@@ -101,9 +101,9 @@ function markingSink(
     wantsRows: !track,
     onLoaded(list, signature, rows) {
       const keys = signature.signers.length > 0 ? [ledger.keysState] : [];
-      dependencies = [...states, ...(signature.basis ?? []), ...(list.embedding?.basis ?? []), ...keys];
+      dependencies = [...states, ...(signature.dependencies ?? []), ...(list.embedding?.dependencies ?? []), ...keys];
       onDependencies?.(dependencies);
-      isReliable = !discreditsMatches(signature);
+      isReliable = !invalidatesMatches(signature);
       rows.states = track?.(rows, { passed: isReliable || undefined, sources: dependencies, run: sink });
       sink.onLoaded?.(list, signature, rows);
     },
@@ -125,7 +125,7 @@ function markingSink(
 
 async function compareRows(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {
   await compareAll(
-    rows.detailed().map(({ file }) => file?.state),
+    rows.storedRows().map(({ file }) => file?.state),
     signal,
   );
   await rows.states?.compare(signal);

@@ -1,7 +1,7 @@
 // Stores the latest verification result of each file, for the Explorer's badges.
 import { addTo } from '../common/collections';
 import type { Disk } from '../engine/disk/disk';
-import { likeness, SameFiles } from '../engine/disk/same-file';
+import { foldedPathKey, SameFiles } from '../engine/disk/same-file';
 import type { FileState } from '../engine/results';
 import type { Runs } from './runs';
 import type { MarkRecord } from './state';
@@ -10,7 +10,7 @@ import type { MarkRecord } from './state';
 export type Mark = 'matches' | 'differs' | 'changed';
 
 export class Marks {
-  /** The marks by the `likeness` of their paths. A checksum file and the Explorer may each spell a path differently. */
+  /** The marks by the `foldedPathKey` of their paths. A checksum file and the Explorer may each spell a path differently. */
   private readonly byKey = new Map<string, MarkRecord[]>();
   private count = 0;
 
@@ -41,7 +41,7 @@ export class Marks {
 
   /** Stores a mark, unless its file has a later one. */
   keep(mark: MarkRecord): void {
-    const key = likeness(mark.state.path);
+    const key = foldedPathKey(mark.state.path);
     const marks = this.byKey.get(key) ?? [];
     const old = marks.find(({ state }) => state.path === mark.state.path);
     if (!old) addTo(this.byKey, key, mark);
@@ -58,14 +58,14 @@ export class Marks {
 
   /** Deletes a file's marks. Called when the ledger is full and evicts the file. */
   forget(path: string): void {
-    this.byKey.delete(likeness(path));
+    this.byKey.delete(foldedPathKey(path));
   }
 
   /**
    * Returns the spelling of the path under which this file has its latest mark. Within one run, a failure is preferred.
    */
   async spellingOf(path: string): Promise<string | undefined> {
-    const marks = this.like(path).sort(
+    const marks = this.marksWithSameKey(path).sort(
       (a, b) => (a.run === b.run && Number(a.passed !== false) - Number(b.passed !== false)) || b.number - a.number,
     );
     const sameFiles = new SameFiles(this.disk);
@@ -86,13 +86,13 @@ export class Marks {
   }
 
   private latest(path: string): MarkRecord | undefined {
-    const own = this.like(path).filter(({ state }) => state.path === path);
+    const own = this.marksWithSameKey(path).filter(({ state }) => state.path === path);
     return own.sort((a, b) => b.number - a.number)[0];
   }
 
-  private like(path: string): MarkRecord[] {
-    const key = likeness(path);
-    const ofRuns = this.runs.matchesLike(key).map(({ match, mark }) => ({ ...mark, state: match.state }));
+  private marksWithSameKey(path: string): MarkRecord[] {
+    const key = foldedPathKey(path);
+    const ofRuns = this.runs.matchesForKey(key).map(({ match, mark }) => ({ ...mark, state: match.state }));
     return [...(this.byKey.get(key) ?? []), ...ofRuns];
   }
 }

@@ -38,7 +38,7 @@ export class NamesState implements FileState {
     return [...groupBy(names, (name) => name)].flatMap(([name, copies]) => (copies.length === 1 ? name : []));
   }
 
-  follows(path: string): boolean {
+  tracks(path: string): boolean {
     return SCOPES[this.scope](this.disk.path, path);
   }
 
@@ -48,7 +48,7 @@ export class NamesState implements FileState {
     const info = await statIfPresent(this.disk, this.path);
     if (info && info.stamp === this.folderStamp) return;
     const names = await this.disk.list(this.path).catch(() => []);
-    const followed = names.filter((name) => this.follows(this.disk.path.join(this.path, name))).sort();
+    const followed = names.filter((name) => this.tracks(this.disk.path.join(this.path, name))).sort();
     const stamp = `${this.scope}/${followed.join('/')}`;
     this.stamp ||= stamp;
     this.folderStamp = info?.isSettled ? info.stamp : undefined;

@@ -1,12 +1,12 @@
 // The runs whose states the ledger keeps in columns.
 import { fingerprint } from '../common/fingerprint';
-import { likeness } from '../engine/disk/same-file';
-import type { Match, RunStates } from './run-states';
-import type { MarkRecord, Sighting } from './state';
+import { foldedPathKey } from '../engine/disk/same-file';
+import type { RunMatch, RunStates } from './run-states';
+import type { MarkRecord, FileObservation } from './state';
 
 /** A finished run with at most this many live matches passes them to the ledger, and is dropped. */
 const FEW_MATCHES = 1000;
-const MOST_KEPT_ENTRIES = 2_000_000;
+const MAX_KEPT_ENTRIES = 2_000_000;
 
 export interface Run {
   readonly states: RunStates;
@@ -15,7 +15,7 @@ export interface Run {
 }
 
 export interface MarkedMatch {
-  readonly match: Match;
+  readonly match: RunMatch;
   readonly mark: Run['mark'];
 }
 
@@ -44,7 +44,7 @@ export class Runs {
     const dropped = new Set<Run>();
     let entries = 0;
     for (const own of this.kept.toReversed()) {
-      const isWorthKeeping = own.states.liveMatches > FEW_MATCHES && entries < MOST_KEPT_ENTRIES;
+      const isWorthKeeping = own.states.liveMatches > FEW_MATCHES && entries < MAX_KEPT_ENTRIES;
       if (isWorthKeeping || this.unfinished.has(own)) entries += own.states.length;
       else dropped.add(own);
     }
@@ -59,17 +59,18 @@ export class Runs {
 
   /**
    * Ends the states in all runs that contradict `sighting`. To save work, a caller may pass `print`, the fingerprint of
-   * the path's `likeness`.
+   * the path's `foldedPathKey`.
    */
-  reconcile(sighting: Sighting, print?: number, except?: RunStates): void {
+  reconcile(observation: FileObservation, pathFingerprint?: number, except?: RunStates): void {
     this.forEach((states) => {
-      if (states !== except) states.reconcile(sighting, (print ??= fingerprint(likeness(sighting.path))));
+      if (states !== except)
+        states.reconcile(observation, (pathFingerprint ??= fingerprint(foldedPathKey(observation.path))));
     });
   }
 
-  /** Returns the matches whose paths have `key` as their `likeness`. */
-  matchesLike(key: string): MarkedMatch[] {
-    return this.kept.flatMap(({ states, mark }) => states.matchesLike(key).map((match) => ({ match, mark })));
+  /** Returns the matches whose paths have `key` as their `foldedPathKey`. */
+  matchesForKey(key: string): MarkedMatch[] {
+    return this.kept.flatMap(({ states, mark }) => states.matchesForKey(key).map((match) => ({ match, mark })));
   }
 
   private forEach(visit: (states: RunStates) => void): void {

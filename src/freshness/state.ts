@@ -6,15 +6,15 @@ import type { FileState } from '../engine/results';
 /** The stamp of a file that does not exist. */
 export const ABSENT_STAMP = 'absent';
 /** How long to wait after a file event. Events come in bursts, and one check after a burst is enough. */
-export const BURST_MS = 20;
+export const DEBOUNCE_MS = 20;
 /** If an event arrives while a file's stamp is being read, the stamp is read again. This limits the number of attempts. */
-export const MOST_LOOKS = 3;
+export const MAX_STAMP_ATTEMPTS = 3;
 export const STATS_AT_ONCE = 64;
 /** How many stamps are requested from the engine at once. */
 export const STAMPS_AT_ONCE = 2048;
 
 /** What has just been observed about a file. Every state of that file that contradicts this observation ends. */
-export interface Sighting {
+export interface FileObservation {
   readonly path: string;
   readonly stamp: string;
   readonly digests?: Hashed['digests'] | undefined;
@@ -39,7 +39,7 @@ export interface MarkRecord {
   readonly number: number;
 }
 
-/** Checks whether this path, or a folder above it, has had a file event. All paths are given as their `likeness`. */
+/** Checks whether this path, or a folder above it, has had a file event. All paths are given as their `foldedPathKey`. */
 export function isTouched(rules: PathRules, touched: ReadonlySet<string>, key: string): boolean {
   if (touched.size === 0) return false;
   for (let path = key; !touched.has(path); path = rules.dirname(path)) if (rules.dirname(path) === path) return false;

@@ -1,7 +1,7 @@
 import type { Disk } from '../engine/disk/disk';
 import { RecordFile } from '../engine/disk/record-file';
 
-export const MOST_RECORDS = 500;
+export const MAX_RECORDS = 500;
 
 export interface HistoryRecord {
   readonly uri: string;
@@ -17,7 +17,7 @@ export class History {
   private readonly file: RecordFile<HistoryRecord>;
 
   constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
-    this.file = new RecordFile(disk, path, { version: 1, largestFile: 16 << 20, isRecord }, onSetAside);
+    this.file = new RecordFile(disk, path, { version: 1, maxFileSize: 16 << 20, isRecord }, onSetAside);
   }
 
   read(): Promise<HistoryRecord[]> {
@@ -27,7 +27,7 @@ export class History {
   add(added: readonly HistoryRecord[]): Promise<void> {
     return this.file.change((records) => {
       const kept = records.filter((old) => !added.some((record) => isSameResult(old, record)));
-      return [...added, ...kept].slice(0, MOST_RECORDS);
+      return [...added, ...kept].slice(0, MAX_RECORDS);
     });
   }
 

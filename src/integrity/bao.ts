@@ -4,7 +4,7 @@ import { mayBeOneFile } from '../engine/disk/same-file';
 import { modifiedAt } from '../engine/disk/stamp';
 import type { Backend, ByteRange, Engine } from '../engine/engine';
 import { piecesOf } from '../engine/hashing';
-import type { Cancellable } from '../engine/options';
+import type { CancelOptions } from '../engine/options';
 import { describeError } from '../engine/results';
 import { requireFile } from './tree-files';
 
@@ -15,7 +15,7 @@ export async function writeOutboard(
   { engine, disk }: Backend,
   file: string,
   output: string,
-  options?: Cancellable,
+  options?: CancelOptions,
 ): Promise<string> {
   await requireFile(disk, file);
   if (await mayBeOneFile(disk, file, output))
@@ -24,7 +24,7 @@ export async function writeOutboard(
 }
 
 /** Writes the combined Bao encoding, and returns the root hash. */
-export async function encode(backend: Backend, file: string, output: string, options?: Cancellable): Promise<string> {
+export async function encode(backend: Backend, file: string, output: string, options?: CancelOptions): Promise<string> {
   const { disk } = backend;
   const newDraft = (): string => disk.path.join(disk.path.dirname(output), `.hashwright-${crypto.randomUUID()}.tmp`);
   const outboard = newDraft();
@@ -55,7 +55,7 @@ export interface SliceRequest {
 export async function writeSlice(
   { engine, disk }: Backend,
   { input, outboard, output, range = EVERYTHING }: SliceRequest,
-  options?: Cancellable,
+  options?: CancelOptions,
 ): Promise<void> {
   for (const path of [input, outboard ?? input]) await requireFile(disk, path);
   await (await engine.trees()).slice({ input, output, range, ...(outboard !== undefined && { outboard }) }, options);

@@ -4,10 +4,10 @@ import { DiskError } from '../engine/disk/disk';
 import type { Backend, ByteRange } from '../engine/engine';
 import { hashOneFile } from '../engine/hashing';
 import type { Span, TreeFindings, TreeOptions } from '../engine/trees';
-import { merged, totalLength } from './spans';
-import { requireFile, type Trust } from './tree-files';
+import { mergeSpans, totalLength } from './spans';
+import { requireFile, type TreeAndRoot } from './tree-files';
 
-export interface Damage {
+export interface DamageReport {
   /** `treeDamaged` means that only the tree is damaged. The file itself, or the requested range, is correct. */
   readonly verdict: 'intact' | 'treeDamaged' | 'damaged' | 'unknown';
   readonly fileSize: number;
@@ -27,9 +27,9 @@ export interface Damage {
 export async function locateDamage(
   { engine, disk }: Backend,
   file: string,
-  trust: Trust,
+  trust: TreeAndRoot,
   options: TreeOptions = {},
-): Promise<Damage> {
+): Promise<DamageReport> {
   await requireFile(disk, file);
   const found = await (
     await engine.trees()
@@ -40,7 +40,7 @@ export async function locateDamage(
       throw error;
     });
   if (!(found instanceof Error) && (found.isLengthProven || (found.layout !== 'iroh' && found.treeDamage.length === 0)))
-    return assess(found, true);
+    return toDamageReport(found, true);
 
   // The tree cannot verify the whole file, but the root hash alone still can.
   const { digests, size } = await hashOneFile(engine, file, ['blake3'], { signal: options.signal });
@@ -64,17 +64,17 @@ export async function locateDamage(
   }
   if (found instanceof Error) throw new Error(t('{0}. The file does not match its saved hash either.', found.message));
   refuseWrongRoot(found);
-  return assess(found, true);
+  return toDamageReport(found, true);
 }
 
 /** Verifies a byte range of a file. It reads only the chunk groups that overlap the range. */
 export async function verifyRange(
   { engine, disk }: Backend,
   file: string,
-  trust: Trust,
+  trust: TreeAndRoot,
   range: ByteRange,
   options?: TreeOptions,
-): Promise<Damage> {
+): Promise<DamageReport> {
   await requireFile(disk, file);
   const end = range.length === undefined ? Number.MAX_SAFE_INTEGER : range.start + range.length;
   const found = await (
@@ -84,7 +84,7 @@ export async function verifyRange(
   if (range.start >= found.length || (range.length !== undefined && end > found.length)) {
     throw new Error(t('The range goes past the end of the file, which is {0} bytes long.', found.length));
   }
-  return assess(found, false);
+  return toDamageReport(found, false);
 }
 
 export function refuseWrongRoot({ good, bad, treeDamage }: TreeFindings): void {
@@ -97,19 +97,19 @@ export function refuseWrongRoot({ good, bad, treeDamage }: TreeFindings): void {
   }
 }
 
-function assess(found: TreeFindings, isWholeFile: boolean): Damage {
+function toDamageReport(found: TreeFindings, isWholeFile: boolean): DamageReport {
   const { fileSize, length, isLengthProven, good, unknown, treeDamage } = found;
   const isGrown = isWholeFile && fileSize > length;
-  const bad = merged([...found.bad, ...(isGrown ? [{ start: length, end: fileSize }] : [])]);
+  const bad = mergeSpans([...found.bad, ...(isGrown ? [{ start: length, end: fileSize }] : [])]);
   // An empty file has no byte to mark as bad, so the length is checked too.
   const isDamaged = bad.length > 0 || (isWholeFile && !isLengthProven && unknown.length === 0);
-  let verdict: Damage['verdict'];
+  let verdict: DamageReport['verdict'];
   if (isDamaged) verdict = 'damaged';
   else if (unknown.length > 0) verdict = 'unknown';
   else if (treeDamage.length > 0) verdict = 'treeDamaged';
   else verdict = 'intact';
   const hasExactLength = isLengthProven || found.layout !== 'iroh';
-  const isCut = isWholeFile && fileSize < length;
+  const isTruncated = isWholeFile && fileSize < length;
   const findings = [
     verdict === 'intact' && (isWholeFile ? t('The file is intact.') : t('The range is intact.')),
     verdict === 'treeDamaged' &&
@@ -126,7 +126,7 @@ function assess(found: TreeFindings, isWholeFile: boolean): Damage {
         : t(
             'The file is longer than its integrity tree says. Either the file has grown, or the integrity tree is incomplete.',
           )),
-    isCut &&
+    isTruncated &&
       (hasExactLength
         ? t('The last {0} bytes of the file are missing.', formatCount(length - fileSize))
         : t('The end of the file is missing. This kind of integrity tree records the length only to within 16 KiB.')),

@@ -7,8 +7,8 @@ import type { Backend } from '../engine/engine';
 import { hashOneFile } from '../engine/hashing';
 import type { Span, TreeFindings, TreeOptions } from '../engine/trees';
 import { refuseWrongRoot } from './locate';
-import { merged, subtract, totalLength } from './spans';
-import type { Trust } from './tree-files';
+import { mergeSpans, subtractSpans, totalLength } from './spans';
+import type { TreeAndRoot } from './tree-files';
 
 export interface Repair {
   readonly isComplete: boolean;
@@ -36,7 +36,7 @@ export function unfinishedPath(output: string): string {
 export async function repair(
   { engine, disk }: Backend,
   copies: readonly string[],
-  { tree, root }: Trust,
+  { tree, root }: TreeAndRoot,
   output: string,
   options: TreeOptions = {},
 ): Promise<Repair> {
@@ -53,13 +53,13 @@ export async function repair(
   const trees = await engine.trees();
   const check = (file: string, ranges?: Span[]): Promise<TreeFindings> =>
     trees.check({ file, tree, root, ...(ranges && { ranges }) }, options);
-  const lackingIn = ({ bad, unknown }: TreeFindings): Span[] => merged([...bad, ...unknown]);
+  const missingRangesIn = ({ bad, unknown }: TreeFindings): Span[] => mergeSpans([...bad, ...unknown]);
 
   const isResumed = (await statIfPresent(disk, unfinished)) !== undefined;
   if (!isResumed) await disk.replace(unfinished, []);
   try {
     const before = await check(unfinished);
-    let lacking = lackingIn(before);
+    let lacking = missingRangesIn(before);
     let length = before.isLengthProven ? before.length : undefined;
     const sources: Repair['sources'] = [];
     for (const path of unique(copies)) {
@@ -71,7 +71,7 @@ export async function repair(
       }
       if (found.isLengthProven) length = found.length;
       await trees.copyRanges({ from: path, to: unfinished, ranges: found.good }, { signal: options.signal });
-      lacking = subtract(lacking, [...found.good, { start: length ?? Infinity, end: Infinity }]);
+      lacking = subtractSpans(lacking, [...found.good, { start: length ?? Infinity, end: Infinity }]);
       sources.push({ path, bytes: totalLength(found.good) });
     }
 
@@ -86,7 +86,7 @@ export async function repair(
     }
     const after = await check(unfinished);
     refuseWrongRoot(after);
-    return { ...outcome, isComplete: false, path: unfinished, length: after.length, lacking: lackingIn(after) };
+    return { ...outcome, isComplete: false, path: unfinished, length: after.length, lacking: missingRangesIn(after) };
   } catch (error) {
     if (!isResumed && (await statIfPresent(disk, unfinished))?.size === 0) await disk.remove(unfinished);
     throw error;

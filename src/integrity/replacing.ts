@@ -5,7 +5,7 @@ import { existingOf, statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { hashOneFile } from '../engine/hashing';
 import type { TreeOptions } from '../engine/trees';
-import { DEFAULT_POLICY, doneOf, lookAround, verify } from '../verify';
+import { DEFAULT_POLICY, doneOf, findListingStatus, verify } from '../verify';
 import { locateDamage } from './locate';
 import { requireFile, treeBeside, treeOutputs, withoutTreeExtension, type TreeFormat } from './tree-files';
 
@@ -36,7 +36,7 @@ export async function planReplacement(
   const { tree, rootFile } = treeOutputs(file, format);
   const existing = await existingOf(disk, [tree, rootFile]);
 
-  const { isListed } = await lookAround(backend, file, DEFAULT_POLICY);
+  const { isListed } = await findListingStatus(backend, file, DEFAULT_POLICY);
   const outcome = isListed ? await verify(backend, { kind: 'file', path: file }, DEFAULT_POLICY, options) : undefined;
   const mismatch = outcome?.reasons.find(({ code }) => code === 'mismatch');
   if (mismatch) return { existing, contradictedBy: mismatch.source?.path ?? file };

@@ -5,7 +5,7 @@ export function totalLength(spans: readonly Span[]): number {
 }
 
 /** Returns the spans in order, with overlapping and adjacent spans joined. */
-export function merged(spans: readonly Span[]): Span[] {
+export function mergeSpans(spans: readonly Span[]): Span[] {
   const result: Span[] = [];
   for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
     const last = result.at(-1);
@@ -16,7 +16,7 @@ export function merged(spans: readonly Span[]): Span[] {
 }
 
 /** Returns the parts of `spans` that are not in `removed`. Both arrays must be sorted and free of overlaps. */
-export function subtract(spans: readonly Span[], removed: readonly Span[]): Span[] {
+export function subtractSpans(spans: readonly Span[], removed: readonly Span[]): Span[] {
   const result: Span[] = [];
   let next = 0;
   for (const span of spans) {

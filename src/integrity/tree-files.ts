@@ -6,7 +6,7 @@ import { readPasted } from '../digests/pasted';
 import { readAtMost, relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import type { CreatedTree, TreeOptions } from '../engine/trees';
-import { faultOfSignature } from '../signatures/words';
+import { signatureFailureReason } from '../signatures/words';
 import { DEFAULT_POLICY, checksumFilesFor, type Policy } from '../verify';
 
 /** The format of a tree, which is also the tree file's extension. */
@@ -14,15 +14,15 @@ export type TreeFormat = 'obao4' | 'obao';
 export const TREE_FORMATS: readonly TreeFormat[] = ['obao4', 'obao'];
 
 /** A tree, and the root hash that it is checked against. */
-export interface Trust {
+export interface TreeAndRoot {
   readonly tree: string;
   readonly root: string;
   /** The checksum file that the root came from, or `undefined` if the user gave the root. */
   readonly rootFile?: string | undefined;
 }
 
-export class MissingTree extends Error {}
-export class MissingRoot extends Error {}
+export class MissingTreeError extends Error {}
+export class MissingRootError extends Error {}
 
 export function treeOutputs(file: string, format: TreeFormat): { tree: string; rootFile: string } {
   return { tree: `${file}.${format}`, rootFile: `${file}.b3` };
@@ -50,17 +50,17 @@ export async function createTree(
  * Returns a file's tree and root. Whichever the user did not give is looked for beside the file. The root never comes
  * from the tree itself.
  */
-export async function findTrust(
+export async function findTreeAndRoot(
   backend: Backend,
   file: string,
   given: { tree?: string | undefined; root?: string | undefined } = {},
   trust?: Policy['trust'],
-): Promise<Trust> {
+): Promise<TreeAndRoot> {
   const root = given.root === undefined ? undefined : readRoot(given.root);
   const tree = given.tree ?? (await treeBeside(backend.disk, file));
   const name = backend.disk.path.basename(file);
   if (tree === undefined)
-    throw new MissingTree(
+    throw new MissingTreeError(
       t(
         'No integrity tree ({0}.obao4 or {0}.obao) was found. That is the file which records the hash of each part of {0}.',
         name,
@@ -73,7 +73,7 @@ export async function findTrust(
   const saved =
     (await rootBeside(backend, file, trust)) ??
     (given.tree === undefined ? undefined : await rootBeside(backend, withoutTreeExtension(tree), trust));
-  if (!saved) throw new MissingRoot(t('No saved BLAKE3 hash of {0} was found. It is usually in {0}.b3.', name));
+  if (!saved) throw new MissingRootError(t('No saved BLAKE3 hash of {0} was found. It is usually in {0}.b3.', name));
   return { tree, ...saved };
 }
 
@@ -92,13 +92,15 @@ async function rootBeside(
   );
   const [first] = roots;
   if (roots.some(({ root }) => root !== first?.root))
-    throw new MissingRoot(
+    throw new MissingRootError(
       t('The checksum files in this folder have different BLAKE3 hashes for {0}.', rules.basename(file)),
     );
   for (const { path, signature } of siblings) {
-    const fault = roots.some(({ rootFile }) => rootFile === path) ? faultOfSignature(await signature()) : undefined;
+    const fault = roots.some(({ rootFile }) => rootFile === path)
+      ? signatureFailureReason(await signature())
+      : undefined;
     if (fault !== undefined)
-      throw new MissingRoot(t('The hash in {0} cannot be trusted: {1}.', rules.basename(path), fault));
+      throw new MissingRootError(t('The hash in {0} cannot be trusted: {1}.', rules.basename(path), fault));
   }
   return first;
 }
@@ -111,7 +113,7 @@ export function readRoot(text: string): string {
 }
 
 /** Returns a sentence that says where the root came from. The root file is named relative to the folder of `file`. */
-export function describeRootOrigin(disk: Disk, { rootFile }: Trust, file: string): string {
+export function describeRootOrigin(disk: Disk, { rootFile }: TreeAndRoot, file: string): string {
   return rootFile === undefined
     ? t('Checked against the hash that you entered.')
     : t('Checked against the hash in {0}.', relativeName(disk.path, disk.path.dirname(file), rootFile));

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { firstFew, formatCount } from '../common/text';
 import { relativeName, type PathRules } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
-import { restsOnOwnChecks, type FolderOutcome, type ReasonCode } from '../verify';
+import { reliesOnArchiveChecksums, type FolderOutcome, type ReasonCode } from '../verify';
 
 export interface ArchiveFault {
   /** The member's name, or an empty string if the fault is in the whole archive. */
@@ -25,7 +25,7 @@ export function faultsOfArchive(rules: PathRules, { evidence }: FolderOutcome): 
  * Returns the parts of a summary that describe an archive's built-in checks. They are the whole summary if the archive
  * has no checksum file. For a folder, the array is empty.
  */
-export function summarizeOwnChecks({ evidence, reasons }: FolderOutcome): string[] {
+export function summarizeArchiveChecks({ evidence, reasons }: FolderOutcome): string[] {
   if (!evidence.archive) return [];
   const { faults, hasChecksums, fileCount } = evidence.archive;
   const damaged = faults.filter(({ error }) => error.code === 'damagedArchive').length;
@@ -39,7 +39,7 @@ export function summarizeOwnChecks({ evidence, reasons }: FolderOutcome): string
         : t('{0} files in the archive are damaged', formatCount(damaged))),
     others > 0 && t('{0} not checked', formatCount(others)),
   ].filter((part) => part !== false);
-  if (found.length > 0 || !restsOnOwnChecks(evidence)) return found;
+  if (found.length > 0 || !reliesOnArchiveChecksums(evidence)) return found;
   if (fileCount === 0) return [t('The archive has no files')];
   if (!hasChecksums) return [t('The archive has no checksums for its files')];
   const has = (code: ReasonCode): boolean => reasons.some((reason) => reason.code === code);
@@ -54,9 +54,9 @@ export function summarizeOwnChecks({ evidence, reasons }: FolderOutcome): string
 
 export function notesOnArchive({ evidence }: FolderOutcome): string[] {
   if (!evidence.archive) return [];
-  const { faults, hasChecksums, fileCount, nested, lookAlikes } = evidence.archive;
+  const { faults, hasChecksums, fileCount, nested, collidingNames: lookAlikes } = evidence.archive;
   const notes: string[] = [];
-  if (restsOnOwnChecks(evidence) && faults.length === 0 && fileCount > 0) {
+  if (reliesOnArchiveChecksums(evidence) && faults.length === 0 && fileCount > 0) {
     notes.push(
       hasChecksums
         ? t(

@@ -4,7 +4,7 @@ import { groupBy } from '../common/collections';
 import { formatCount } from '../common/text';
 import type { FailedFile } from '../engine/results';
 import { describeAspect } from '../folders/aspects';
-import type { Aspect, Comparison, Relation } from '../folders/comparison';
+import type { Aspect, ComparisonResult, Relation } from '../folders/comparison';
 
 /** The shape of `hashwright compare --json` and of the API's result. */
 export interface PublicComparison {
@@ -17,7 +17,14 @@ export interface PublicComparison {
   contents?: PublicComparison & { differences: Aspect[] };
 }
 
-export function toPublicComparison({ isSame, pairs, skipped, leftOut, notes, contents }: Comparison): PublicComparison {
+export function toPublicComparison({
+  isSame,
+  pairs,
+  skipped,
+  leftOut,
+  notes,
+  contents,
+}: ComparisonResult): PublicComparison {
   return {
     isSame,
     files: pairs.map(({ relation, left, right, note }) => ({
@@ -34,7 +41,10 @@ export function toPublicComparison({ isSame, pairs, skipped, leftOut, notes, con
 }
 
 /** Returns a one-line summary of a comparison. `sides` has the names of the two files or folders. */
-export function summarizeComparison({ pairs, skipped, isSame }: Comparison, sides: readonly [string, string]): string {
+export function summarizeComparison(
+  { pairs, skipped, isSame }: ComparisonResult,
+  sides: readonly [string, string],
+): string {
   if (isSame) return pairs.length === 1 ? t('Identical') : t('Identical: {0} files', formatCount(pairs.length));
   if (pairs.length + skipped.length === 0) return t('There are no files to compare');
   const byRelation = groupBy(pairs, ({ relation }) => relation);
@@ -57,7 +67,7 @@ export function summarizeComparison({ pairs, skipped, isSame }: Comparison, side
  * compression level is detected only if everything else is the same.
  */
 export function summarizeContents(
-  contents: NonNullable<Comparison['contents']>,
+  contents: NonNullable<ComparisonResult['contents']>,
   sides: readonly [string, string],
 ): string {
   if (!contents.isSame || contents.aspects.length === 0)

@@ -9,10 +9,16 @@ import { describeMatch } from '../digests/judge';
 import { describeError } from '../engine/results';
 import { subjectOfSignature } from '../signatures/beside';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
-import { deciding, isBadOrRevoked, isByRejectedKey, UNSIGNED, type Signature } from '../signatures/signature';
-import { faultOfSignature } from '../signatures/words';
 import {
-  actualOf,
+  pickDecidingSignature,
+  isBadOrRevoked,
+  isByRejectedKey,
+  UNSIGNED,
+  type SignatureResult,
+} from '../signatures/signature';
+import { signatureFailureReason } from '../signatures/words';
+import {
+  actualDigestOf,
   doneOf,
   signaturesOf,
   worstOf,
@@ -25,7 +31,7 @@ import {
 } from '../verify';
 import { isDiscreditedMatch } from './summary';
 
-const ABOUT_SIGNATURES: readonly ReasonCode[] = ['badSignature', 'revokedKey', 'rejectedKey', 'signatureNotRead'];
+const SIGNATURE_REASONS: readonly ReasonCode[] = ['badSignature', 'revokedKey', 'rejectedKey', 'signatureNotRead'];
 
 export interface FileView {
   readonly verdict: VerdictWord;
@@ -36,7 +42,7 @@ export interface FileView {
   /** The name of whatever decided the verdict, for use in a sentence. */
   readonly sourceName: string;
   /** The signature that matters most: the checksum file's, or the file's own. */
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
   readonly row: Row | undefined;
   readonly notes: readonly string[];
 }
@@ -58,7 +64,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
   const { verdict, reasons, evidence } = outcome;
   const sources = doneOf(evidence.sources);
   const [reason] = reasons;
-  const signature = signatureThatMatters(outcome);
+  const signature = mostImportantSignature(outcome);
   const unread = reasons.flatMap(({ notDone }) =>
     notDone ? t('{0} could not be used: {1}', nameFrom(evidence.path, notDone.path), describeError(notDone.error)) : [],
   );
@@ -75,8 +81,8 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     return { ...common, decidedBy: 'checksumFile', path, sourceName: nameFrom(evidence.path, path) };
   }
   const own = 'done' in evidence.ownSignature ? evidence.ownSignature.done : undefined;
-  const isByOwn = reason !== undefined && !reason.source && ABOUT_SIGNATURES.includes(reason.code);
-  const source = isByOwn ? undefined : (reason?.source ?? deciding(sources, ({ signature }) => signature));
+  const isByOwn = reason !== undefined && !reason.source && SIGNATURE_REASONS.includes(reason.code);
+  const source = isByOwn ? undefined : (reason?.source ?? pickDecidingSignature(sources, ({ signature }) => signature));
   if (!source) {
     const sourceName = own?.files[0] ?? lastPart(evidence.path);
     const path = evidence.path.slice(0, -lastPart(evidence.path).length) + sourceName;
@@ -125,7 +131,7 @@ function nameFrom(file: string, path: string): string {
  * Returns the most important signature: one that rules out a pass, or else the one that the user gave, or else the one
  * that the verdict depends on.
  */
-function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signature {
+function mostImportantSignature({ evidence, reasons, policy }: FileOutcome): SignatureResult {
   const all = signaturesOf(evidence);
   const ofReason = reasons[0]?.source?.signature;
   const candidates = [
@@ -135,7 +141,10 @@ function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signa
     all.filter(({ isNamed }) => isNamed),
     ofReason ? [ofReason] : all,
   ].find(({ length }) => length > 0);
-  return { ...(deciding(candidates ?? [], (each) => each) ?? UNSIGNED), isRequired: policy.requiresSignature };
+  return {
+    ...(pickDecidingSignature(candidates ?? [], (each) => each) ?? UNSIGNED),
+    isRequired: policy.requiresSignature,
+  };
 }
 
 function adviceOnNamedSignature(name: string, fileName: string): string[] {
@@ -179,7 +188,7 @@ export function toPublicFileResult(outcome: FileOutcome): PublicFileResult {
     summary: summarizeFile(view, lastPart(outcome.evidence.path)),
     algorithm: row?.algorithm.id,
     expected: row?.expected,
-    actual: row && actualOf(row),
+    actual: row && actualDigestOf(row),
     source: path,
     notes: [...notes],
     signature: toPublicSignature(signature),
@@ -189,7 +198,7 @@ export function toPublicFileResult(outcome: FileOutcome): PublicFileResult {
 export function summarizeFile(view: FileView, fileName: string): string {
   if (view.decidedBy === 'nothing') return t('No checksum file was found that lists {0}', fileName);
   if (view.decidedBy === 'signature') return summarizeBySignature(view.verdict);
-  const fault = faultOfSignature(view.signature);
+  const fault = signatureFailureReason(view.signature);
   return joinNotes(findingOf(view).sentence, fault && `(${fault})`) ?? '';
 }
 

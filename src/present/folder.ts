@@ -6,15 +6,22 @@ import { relativeName, type PathRules } from '../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
-import { discreditsMatches, UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
+import { invalidatesMatches, UNSIGNED, weakestSignature, type SignatureResult } from '../signatures/signature';
 import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
 import { outcomesOfMembers, type FolderOutcome, type VerdictWord } from '../verify';
-import { faultsOfArchive, notesOnArchive, summarizeOwnChecks, type ArchiveFault } from './archive';
-import { partsOf, wordOfVerdict, type NamedRows } from './headline';
-import { publicEntry, toPublic, toPublicCounts, type PublicCounts, type PublicEntry, type PublicReport } from './json';
+import { faultsOfArchive, notesOnArchive, summarizeArchiveChecks, type ArchiveFault } from './archive';
+import { headlinePartsOf, wordOfVerdict, type NamedRows } from './headline';
+import {
+  publicEntry,
+  toPublicReport,
+  toPublicCounts,
+  type PublicCounts,
+  type PublicEntry,
+  type PublicReport,
+} from './json';
 import type { Tone } from './panel/view';
 import { viewOfSignature } from './signature';
-import { describeCorruption, summarizeFindings, type Findings } from './summary';
+import { describeCorruption, summarizeFindings, type SummaryInput } from './summary';
 
 /** The shape of `hashwright check --json FOLDER` and of the API's result. `file` is the name of a checksum file. */
 export interface PublicFolderReport extends Pick<PublicReport, 'verdict' | 'summary' | 'notes' | 'base' | 'signature'> {
@@ -41,7 +48,7 @@ export function hasNothingToCheck({ evidence }: FolderOutcome): boolean {
 }
 
 export function summarizeFolder(outcome: FolderOutcome): string {
-  const ownChecks = summarizeOwnChecks(outcome);
+  const ownChecks = summarizeArchiveChecks(outcome);
   if (hasNothingToCheck(outcome)) return ownChecks.join('; ') || t('No checksum file was found');
   return [...ownChecks, summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
 }
@@ -49,18 +56,22 @@ export function summarizeFolder(outcome: FolderOutcome): string {
 /** Returns the one-line result for a folder. Its tone is `good` only if every signature in the folder is trusted. */
 export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: string } {
   const verdict: VerdictWord = outcome.verdict;
-  const doubts = unique(
+  const signatureWarnings = unique(
     signaturesIn(outcome).flatMap((signature) => {
       const view = viewOfSignature(signature);
       return view && view.tone !== 'good' && view.effect !== 'none' ? view.brief : [];
     }),
   );
-  const found = partsOf({ ...findingsOf(outcome), rows: namedRowsOf(outcome) }).map(({ text }) => text);
+  const found = headlinePartsOf({ ...findingsOf(outcome), rows: namedRowsOf(outcome) }).map(({ text }) => text);
   const ofFiles = hasNothingToCheck(outcome)
     ? [summarizeFolder(outcome)]
-    : [...summarizeOwnChecks(outcome), ...found, ...describeUnlisted(outcome)];
-  const parts = [...ofFiles, ...doubts];
-  const tones = { ok: doubts.length > 0 ? 'warning' : 'good', failed: 'bad', incomplete: 'warning' } as const;
+    : [...summarizeArchiveChecks(outcome), ...found, ...describeUnlisted(outcome)];
+  const parts = [...ofFiles, ...signatureWarnings];
+  const tones = {
+    ok: signatureWarnings.length > 0 ? 'warning' : 'good',
+    failed: 'bad',
+    incomplete: 'warning',
+  } as const;
   return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ') || t('No file verified')}` };
 }
 
@@ -84,20 +95,20 @@ export function notesOnFolder(rules: PathRules, outcome: FolderOutcome): string[
     ...notesOnSignedFiles(outcome),
     ...notesOnRequiredSignature(outcome),
     ...describeLeftOut(namesLeftOut(rules, path, coverage.leftOut)),
-    ...describeCorruption(corruptIn(rules, outcome)),
+    ...describeCorruption(possiblyCorruptNames(rules, outcome)),
   ];
 }
 
-export function signaturesIn({ evidence }: FolderOutcome): Signature[] {
+export function signaturesIn({ evidence }: FolderOutcome): SignatureResult[] {
   const signed = [...evidence.members.map((member) => member.evidence.report), ...evidence.signedFiles];
   return signed.map(({ signature }) => signature);
 }
 
-export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRows = Infinity): PublicFolderReport {
+export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, maxRows = Infinity): PublicFolderReport {
   const { files, counts, coverage, signedFiles, archive, path: folder } = outcome.evidence;
   const nameOf = (path: string): string => relativeName(rules, folder, path) || '.';
   const entries: PublicFolderReport['entries'] = [];
-  for (let file = 0; file < Math.min(files.length, mostRows); file++) {
+  for (let file = 0; file < Math.min(files.length, maxRows); file++) {
     const worst = files.worstAt(file);
     const row = files.rowAt(file);
     if (!worst || !row) continue;
@@ -108,7 +119,10 @@ export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRow
     const stored = row.entry.extras?.knownAs !== undefined && { path: nameOf(row.path) };
     entries.push({ file: nameOf(worst.member.path), ...publicEntry(row, others), ...stored });
   }
-  const members = outcomesOfMembers(outcome).map(({ name, outcome }) => ({ file: name, json: toPublic(outcome, 0) }));
+  const members = outcomesOfMembers(outcome).map(({ name, outcome }) => ({
+    file: name,
+    json: toPublicReport(outcome, 0),
+  }));
   return {
     verdict: outcome.verdict,
     summary: summarizeFolder(outcome),
@@ -118,9 +132,9 @@ export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRow
     notes: notesOnFolder(rules, outcome),
     base: folder,
     lists: members.map(({ file, json }) => ({ file, ...describeList(json) })),
-    possibleDecay: corruptIn(rules, outcome),
+    possibleDecay: possiblyCorruptNames(rules, outcome),
     signedFiles: signedFiles.map(({ name, signature }) => ({ file: name, signature: toPublicSignature(signature) })),
-    signature: toPublicSignature(weakestOf(signaturesIn(outcome)) ?? UNSIGNED),
+    signature: toPublicSignature(weakestSignature(signaturesIn(outcome)) ?? UNSIGNED),
     ...(archive && {
       archive: {
         files: archive.fileCount,
@@ -154,18 +168,18 @@ export function describeList(json: Omit<PublicReport, 'encoding'> & { encoding?:
   };
 }
 
-function findingsOf(outcome: FolderOutcome): Findings {
+function findingsOf(outcome: FolderOutcome): SummaryInput {
   const { evidence, policy, reasons } = outcome;
   const { counts, coverage, members } = evidence;
   const problems = members.flatMap((member) =>
     member.evidence.report.list.problems.map(({ message }) => ({ line: 0, message })),
   );
-  const matters = (signature: Signature): boolean =>
-    discreditsMatches({ ...signature, isRequired: reasons.some(({ code }) => code === 'noTrustedSignature') });
+  const matters = (signature: SignatureResult): boolean =>
+    invalidatesMatches({ ...signature, isRequired: reasons.some(({ code }) => code === 'noTrustedSignature') });
   return {
     counts,
-    list: { problems, embedding: { needsAll: true } },
-    signature: weakestOf(signaturesIn(outcome).filter(matters)) ?? UNSIGNED,
+    list: { problems, embedding: { requiresAllFiles: true } },
+    signature: weakestSignature(signaturesIn(outcome).filter(matters)) ?? UNSIGNED,
     covers: 'files',
     audit: policy.audit ? coverage : { ...coverage, unlisted: [] },
   };
@@ -190,7 +204,7 @@ function namedRowsOf({ evidence: { files, signedFiles } }: FolderOutcome): Named
 function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
   const names = new Map<string, string[]>();
   for (const { name, signature } of evidence.signedFiles) {
-    if (discreditsMatches(signature)) continue;
+    if (invalidatesMatches(signature)) continue;
     const undated = signature.signers.map((signer) => ({ ...signer, time: undefined }));
     const cause = signature.status === 'unsupported' ? detailsOfSignature(signature) : [];
     if (signature.signers.some(({ isOfContent }) => isOfContent))
@@ -220,7 +234,7 @@ function describeUnlisted({ evidence, policy }: FolderOutcome): string[] {
   return [count === 1 ? t('1 file has no checksum') : t('{0} files have no checksum', formatCount(count))];
 }
 
-function corruptIn(rules: PathRules, { evidence }: FolderOutcome): string[] {
+function possiblyCorruptNames(rules: PathRules, { evidence }: FolderOutcome): string[] {
   const rows = evidence.members.flatMap((member) => member.evidence.report.possibleCorruption ?? []);
   return unique(rows.map(({ path }) => relativeName(rules, evidence.path, path)));
 }

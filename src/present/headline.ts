@@ -2,16 +2,16 @@
 // user has.
 import { t } from '@vscode/l10n';
 import { lastPart } from '../checksums/reading/looks';
-import { isSelectionOf } from '../common/selection';
+import { isPartialDownload } from '../common/selection';
 import { formatCount } from '../common/text';
-import { discreditsMatches } from '../signatures/signature';
+import { invalidatesMatches } from '../signatures/signature';
 import type { ChecksumFileOutcome, ReasonCode, ResultTable, Status, VerdictWord } from '../verify';
 import type { Tone } from './panel/view';
-import { auditFindings, countProblems, emptyPayloadWords, withoutMoves, type Findings } from './summary';
+import { auditFindings, describeProblemCount, emptyPayloadWords, withoutMoves, type SummaryInput } from './summary';
 
 /** Up to this many files are named. More are only counted. */
-const MOST_NAMED = 2;
-const LONGEST_NAME = 40;
+const MAX_NAMED_FILES = 2;
+const MAX_NAME_LENGTH = 40;
 
 const TONES: Record<Headline['gist'], Tone> = {
   matches: 'good',
@@ -45,10 +45,10 @@ export interface HeadlinePart {
 
 export function headlineOf(outcome: ChecksumFileOutcome): Headline {
   const report = withoutMoves(outcome.evidence.report);
-  const isDiscredited = discreditsMatches(report.signature);
-  const gist = isDiscredited ? 'differs' : gistOf(outcome, isSelection(report));
+  const isDiscredited = invalidatesMatches(report.signature);
+  const gist = isDiscredited ? 'differs' : gistOf(outcome, hasOnlySomeDownloads(report));
   const word = isDiscredited ? t('Not trusted') : wordOf(gist, outcome.verdict);
-  const [first = plain(t('No file verified')), ...rest] = partsOf(report);
+  const [first = plain(t('No file verified')), ...rest] = headlinePartsOf(report);
   const withWord = (text: string): string => (word === undefined ? text : `${word}: ${text}`);
   const parts = [{ ...first, text: withWord(first.text), brief: withWord(first.brief) }, ...rest];
   return { gist, tone: TONES[gist], parts, text: parts.map(({ text }) => text).join(' · ') };
@@ -59,9 +59,9 @@ export function wordOfVerdict(verdict: VerdictWord): string {
 }
 
 /** Checks whether the user has only a few of the many listed files, as is usual for a release. */
-export function isSelection({ counts, list }: Findings): boolean {
+export function hasOnlySomeDownloads({ counts, list }: SummaryInput): boolean {
   const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
-  return !list.embedding?.needsAll && isSelectionOf(present, counts.missing + counts.ignored);
+  return !list.embedding?.requiresAllFiles && isPartialDownload(present, counts.missing + counts.ignored);
 }
 
 /**
@@ -77,7 +77,7 @@ function plain(text: string, line?: number): HeadlinePart {
   return { text, brief: text, line };
 }
 
-export function partsOf(report: Findings & { readonly rows: NamedRows }): HeadlinePart[] {
+export function headlinePartsOf(report: SummaryInput & { readonly rows: NamedRows }): HeadlinePart[] {
   const { rows, counts, list } = report;
   const total = (statuses: readonly Status[]): number => statuses.reduce((sum, status) => sum + counts[status], 0);
   const counted = (count: number): string => {
@@ -89,7 +89,7 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
    */
   const part = (
     statuses: readonly Status[],
-    mostNamed: number,
+    maxNamed: number,
     describe: (subject: string, isOne: boolean) => string,
   ): HeadlinePart[] => {
     const count = total(statuses);
@@ -99,7 +99,7 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
     for (const index of rows.indexesWith(...statuses)) {
       const name = rows.nameAt(index);
       line ??= rows.lineAt?.(index);
-      if (count > mostNamed || names.add(name).size === count) break;
+      if (count > maxNamed || names.add(name).size === count) break;
     }
     const brief = describe(counted(count), count === 1);
     return [
@@ -110,10 +110,10 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
   const absent = total(['missing', 'ignored']);
   const present = total(['ok', 'mismatch', 'changed', 'unreadable']);
   const unchecked = total(['refused', 'skipped', 'held']);
-  const hasFew = isSelection(report);
+  const hasFew = hasOnlySomeDownloads(report);
   const isAllMatching =
     counts.ok === present + absent + unchecked && auditFindings(report).length + list.problems.length === 0;
-  const matching = part(['ok'], hasFew && counts.ok === present ? MOST_NAMED + 1 : 1, (subject, isOne) => {
+  const matching = part(['ok'], hasFew && counts.ok === present ? MAX_NAMED_FILES + 1 : 1, (subject, isOne) => {
     if (isOne) return t('{0} matches', subject);
     return isAllMatching ? t('All {0} match', subject) : t('{0} match', subject);
   });
@@ -122,9 +122,9 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
     if (present + unchecked === 0) return t('All {0} listed files are missing', formatCount(absent));
     return hasFew && present > 0 ? t('{0} others are missing', formatCount(absent)) : t('{0} are missing', subject);
   });
-  const badLines = countProblems(list);
+  const badLines = describeProblemCount(list);
   const findings = [
-    ...part(['unreadable'], MOST_NAMED, (subject) => t('{0} could not be read', subject)),
+    ...part(['unreadable'], MAX_NAMED_FILES, (subject) => t('{0} could not be read', subject)),
     ...part(['refused', 'skipped', 'held'], 1, (subject) => t('{0} not checked', subject)),
     ...(badLines === undefined ? [] : [plain(badLines, list.problems.find(({ line }) => line !== undefined)?.line)]),
     ...auditFindings(report).map((text) => plain(text)),
@@ -132,10 +132,10 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
   ];
   return [
     ...(report.covers === 'emptyPayload' ? [plain(emptyPayloadWords())] : []),
-    ...part(['mismatch'], MOST_NAMED, (subject, isOne) =>
+    ...part(['mismatch'], MAX_NAMED_FILES, (subject, isOne) =>
       isOne ? t('{0} does not match', subject) : t('{0} do not match', subject),
     ),
-    ...part(['changed'], MOST_NAMED, (subject, isOne) =>
+    ...part(['changed'], MAX_NAMED_FILES, (subject, isOne) =>
       isOne ? t('{0} changed since it was checked', subject) : t('{0} changed since they were checked', subject),
     ),
     // Problems come before matches, except that the other downloads of a release come last.
@@ -155,7 +155,7 @@ function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, hasFew: boo
   if (has('outOfDate')) return 'changed';
 
   const isOnlyMissing = reasons.every(({ code }) => code === 'fileMissing');
-  const isInDoubt = counts.refused > 0 || rows.detailed().some(({ isDoubtful }) => isDoubtful);
+  const isInDoubt = counts.refused > 0 || rows.storedRows().some(({ isDoubtful }) => isDoubtful);
   if (isInDoubt || (has('fileMissing') && !hasFew)) return 'unsure';
   if (isOnlyMissing) return counts.missing > 3 * counts.ok ? 'matches' : 'open';
   const isQuiet = reasons.every(({ code }) => ['fileMissing', 'fileNotChecked', 'noProof'].includes(code));
@@ -163,9 +163,9 @@ function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, hasFew: boo
 }
 
 function shortened(name: string): string {
-  if (name.length <= LONGEST_NAME) return name;
+  if (name.length <= MAX_NAME_LENGTH) return name;
   const own = lastPart(name);
-  return own.length <= LONGEST_NAME
+  return own.length <= MAX_NAME_LENGTH
     ? `…/${own}`
-    : `${own.slice(0, LONGEST_NAME / 2)}…${own.slice(-LONGEST_NAME / 2)}`.toWellFormed();
+    : `${own.slice(0, MAX_NAME_LENGTH / 2)}…${own.slice(-MAX_NAME_LENGTH / 2)}`.toWellFormed();
 }

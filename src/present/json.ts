@@ -1,6 +1,13 @@
 // The JSON form of a checksum file's outcome.
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
-import { actualOf, byLine, type ChecksumFileOutcome, type Counts, type Row, type VerdictWord } from '../verify';
+import {
+  actualDigestOf,
+  groupByLine,
+  type ChecksumFileOutcome,
+  type StatusCounts,
+  type Row,
+  type VerdictWord,
+} from '../verify';
 import { summarize, withoutMoves } from './summary';
 
 /** The shape of `hashwright check --json` and of the API's result. Lines count from 1. */
@@ -38,10 +45,13 @@ interface PublicDigest {
   status: 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'skipped';
 }
 
-export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome, mostRows = Infinity): PublicReport {
+export function toPublicReport(
+  { verdict, evidence: { report } }: ChecksumFileOutcome,
+  maxRows = Infinity,
+): PublicReport {
   const entries: PublicEntry[] = [];
-  for (const { row, others } of byLine(report.rows)) {
-    if (entries.length === mostRows) break;
+  for (const { row, others } of groupByLine(report.rows)) {
+    if (entries.length === maxRows) break;
     entries.push(publicEntry(row, others));
   }
   const problems = report.list.problems.map(({ line = 0, message }) => ({ line: line + 1, message }));
@@ -62,7 +72,7 @@ export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome,
 }
 
 /** Converts the counts for JSON. A file that the policy allows to be missing counts as `skipped`, like its entry. */
-export function toPublicCounts({ ok, mismatch, missing, unreadable, ...others }: Counts): PublicCounts {
+export function toPublicCounts({ ok, mismatch, missing, unreadable, ...others }: StatusCounts): PublicCounts {
   return { ok, mismatch, missing, unreadable, skipped: Object.values(others).reduce((sum, count) => sum + count) };
 }
 
@@ -85,7 +95,7 @@ export function publicEntry(row: Row, others: readonly Row[]): PublicEntry {
 
 function publicDigest(row: Row): PublicDigest {
   const { algorithm, expected, status } = row;
-  const actual = status === 'mismatch' ? actualOf(row) : undefined;
+  const actual = status === 'mismatch' ? actualDigestOf(row) : undefined;
   return {
     algorithm: algorithm.id,
     expected,

@@ -3,28 +3,28 @@ import { t } from '@vscode/l10n';
 import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { addTo } from '../common/collections';
 import { joinNotes } from '../common/text';
-import { discreditsMatches, type Signature } from '../signatures/signature';
-import { isAbsent, type Row, type Source, type Status } from '../verify';
-import { isSelection } from './headline';
+import { invalidatesMatches, type SignatureResult } from '../signatures/signature';
+import { isMissingStatus, type Row, type Source, type Status } from '../verify';
+import { hasOnlySomeDownloads } from './headline';
 import { isDiscreditedMatch, statusWords } from './summary';
 
 /** The scroll bar is about this many pixels high, so marks that are less than about a pixel apart are joined. */
-const MOST_MARKS = 1000;
+const MAX_MARKS = 1000;
 
-export type LineLook = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
+export type LineStyle = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
 
 export interface LineView {
-  readonly look: LineLook;
+  readonly look: LineStyle;
   readonly word: string;
   readonly note?: string | undefined;
 }
 
 interface Context {
   readonly list: ChecksumList;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
 }
 
-const LOOK_OF: Record<Status, LineLook> = {
+const STYLE_FOR_STATUS: Record<Status, LineStyle> = {
   ok: 'match',
   mismatch: 'differ',
   changed: 'changed',
@@ -57,8 +57,8 @@ export function viewOfRow(row: Row, { list, signature }: Context, isUnsaved = fa
   if (status === 'changed') return { look: 'changed', word, note: t('changed since it was checked') };
   const note = joinNotes(isUnsaved ? t('(on disk)') : undefined, row.note);
   if (isDiscreditedMatch(row, signature)) return { look: 'warning', word: t('not trusted'), note };
-  const isNeeded = status === 'missing' && (isDoubtful ?? list.embedding?.needsAll);
-  return { look: isNeeded ? 'warning' : LOOK_OF[status], word, note };
+  const isNeeded = status === 'missing' && (isDoubtful ?? list.embedding?.requiresAllFiles);
+  return { look: isNeeded ? 'warning' : STYLE_FOR_STATUS[status], word, note };
 }
 
 export type ScrollMark = 'match' | 'differ' | 'warning';
@@ -69,12 +69,13 @@ export type ScrollMark = 'match' | 'differ' | 'warning';
  */
 export function scrollMarksOf(report: Source): Map<ScrollMark, { first: number; last: number }[]> {
   const { rows, list, signature } = report;
-  const hasFew = isSelection(report);
-  const gap = Math.max(1, Math.ceil(list.lines.length / MOST_MARKS));
+  const hasFew = hasOnlySomeDownloads(report);
+  const gap = Math.max(1, Math.ceil(list.lines.length / MAX_MARKS));
   const markOf = (status: Status | undefined): ScrollMark | undefined => {
     if (status === 'mismatch') return 'differ';
-    if (status === 'ok' && hasFew) return discreditsMatches(signature) ? 'warning' : 'match';
-    const isQuiet = status === undefined || status === 'ok' || status === 'skipped' || (hasFew && isAbsent(status));
+    if (status === 'ok' && hasFew) return invalidatesMatches(signature) ? 'warning' : 'match';
+    const isQuiet =
+      status === undefined || status === 'ok' || status === 'skipped' || (hasFew && isMissingStatus(status));
     return isQuiet ? undefined : 'warning';
   };
   const lines = new Map<ScrollMark, number[]>();
@@ -83,10 +84,10 @@ export function scrollMarksOf(report: Source): Map<ScrollMark, { first: number; 
     if (mark) addTo(lines, mark, rows.layout.entries.lineAt(index));
   }
   for (const { line } of list.problems) if (line !== undefined) addTo(lines, 'warning', line);
-  return new Map(Array.from(lines, ([mark, own]) => [mark, joined(own, gap)]));
+  return new Map(Array.from(lines, ([mark, own]) => [mark, joinIntoRanges(own, gap)]));
 }
 
-function joined(lines: readonly number[], gap: number): { first: number; last: number }[] {
+function joinIntoRanges(lines: readonly number[], gap: number): { first: number; last: number }[] {
   const ranges: { first: number; last: number }[] = [];
   for (const line of Uint32Array.from(lines).sort()) {
     const previous = ranges.at(-1);

@@ -1,7 +1,7 @@
 // Builds the view of a signature for the top line, the status bar and the panel.
 import { t } from '@vscode/l10n';
-import { discreditsMatches, isByRejectedKey, isWorthTelling, rejectedSignerOf } from '../signatures/signature';
-import type { Signature, Signer, Trust } from '../signatures/signature';
+import { invalidatesMatches, isByRejectedKey, shouldReportSignature, rejectedSignerOf } from '../signatures/signature';
+import type { SignatureResult, SignerResult, SignatureTrust } from '../signatures/signature';
 import {
   adviceOnSignature,
   briefNameOf,
@@ -10,9 +10,9 @@ import {
   headlineOfSignature,
 } from '../signatures/words';
 import type { KeyUse } from './panel/result';
-import type { Action, Look, SignatureView, SignerView } from './panel/view';
+import type { PanelAction, DisplayStyle, SignatureView, SignerView } from './panel/view';
 
-const LOOKS: Record<Signature['status'], Look> = {
+const STYLES: Record<SignatureResult['status'], DisplayStyle> = {
   trusted: { tone: 'good', icon: 'verified-filled' },
   unconfirmed: { tone: 'warning', icon: 'unverified' },
   unknownKey: { tone: 'warning', icon: 'key' },
@@ -23,14 +23,14 @@ const LOOKS: Record<Signature['status'], Look> = {
 };
 
 /** Returns the view of a signature, or `undefined` if the file is unsigned and there is nothing to report. */
-export function viewOfSignature(signature: Signature | undefined): SignatureView | undefined {
-  if (!signature || (!isWorthTelling(signature) && signature.notes.length === 0)) return undefined;
+export function viewOfSignature(signature: SignatureResult | undefined): SignatureView | undefined {
+  if (!signature || (!shouldReportSignature(signature) && signature.notes.length === 0)) return undefined;
   const { status, signers, notes } = signature;
   const key = status === 'trusted' ? signers[0]?.key : undefined;
   const trustedName = key && briefNameOf(key);
   const rejected = rejectedSignerOf(signature);
   const rejection = rejected?.identity ? t('Not signed by the publisher') : t("Not the publisher's key");
-  const briefs: Record<Signature['status'], string> = {
+  const briefs: Record<SignatureResult['status'], string> = {
     trusted: t('Signed by {0}', trustedName ?? ''),
     unconfirmed: rejected ? rejection : t('Signer not confirmed'),
     unknownKey: t('Signature not checked'),
@@ -40,26 +40,26 @@ export function viewOfSignature(signature: Signature | undefined): SignatureView
     none: t('Not signed'),
   };
   return {
-    ...LOOKS[rejected ? 'bad' : status],
+    ...STYLES[rejected ? 'bad' : status],
     effect: effectOf(signature),
     headline: headlineOfSignature(signature),
     brief: briefs[status],
     advice: adviceOnSignature(signature),
     details: signers.length > 1 ? notes : detailsOfSignature(signature),
     signers: signers.length > 1 ? signers.map(viewOfSigner) : [],
-    action: actionOn(rejected ?? signers[0]),
+    action: actionForSigner(rejected ?? signers[0]),
     trustedName,
   };
 }
 
-function effectOf(signature: Signature): SignatureView['effect'] {
+function effectOf(signature: SignatureResult): SignatureView['effect'] {
   const { status } = signature;
   if (isByRejectedKey(signature)) return 'rejectedKey';
-  if (discreditsMatches(signature)) return 'discredited';
+  if (invalidatesMatches(signature)) return 'discredited';
   return status === 'trusted' || status === 'unconfirmed' || status === 'none' ? status : 'unchecked';
 }
 
-function actionOn(signer: Signer | undefined): Action | undefined {
+function actionForSigner(signer: SignerResult | undefined): PanelAction | undefined {
   if (signer?.status === 'unknownKey' || signer?.mayNeedOtherKey) return { id: 'addKey', label: t('Add the key…') };
   if (signer?.status !== 'unconfirmed') return undefined;
   if (signer.identity)
@@ -67,22 +67,22 @@ function actionOn(signer: Signer | undefined): Action | undefined {
   return { id: 'confirmKey', label: signer.isRejected ? t('Try another fingerprint…') : t('Confirm the key…') };
 }
 
-function viewOfSigner(signer: Signer, index: number): SignerView {
+function viewOfSigner(signer: SignerResult, index: number): SignerView {
   const { status, isRejected = false, notes } = signer;
   const text = describeSigner(signer);
-  const action = actionOn(signer);
+  const action = actionForSigner(signer);
   const rejection = signer.identity
     ? t('This is not the signer you specified.')
     : t('This key does not match the fingerprint you entered.');
   return {
-    ...LOOKS[isRejected ? 'bad' : status],
+    ...STYLES[isRejected ? 'bad' : status],
     text,
     notes: isRejected ? [rejection, ...notes] : notes,
     action: action && { ...action, fullLabel: `${action.label} ${text}`, signer: index },
   };
 }
 
-export function keysUsedIn(signatures: readonly Signature[]): KeyUse[] {
+export function keysUsedIn(signatures: readonly SignatureResult[]): KeyUse[] {
   return signatures
     .flatMap(({ signers }) => signers)
     .flatMap(({ status, key, isRejected, trustedRootId }): KeyUse[] => {
@@ -92,7 +92,10 @@ export function keysUsedIn(signatures: readonly Signature[]): KeyUse[] {
 }
 
 /** Checks whether the trust status of any of these keys has changed. */
-export function haveKeysChanged(used: readonly KeyUse[], { keys, rejected = [], trustedRoot }: Trust): boolean {
+export function haveKeysChanged(
+  used: readonly KeyUse[],
+  { keys, rejected = [], trustedRoot }: SignatureTrust,
+): boolean {
   return used.some(({ fingerprint, status, trustedRootId }) => {
     if (trustedRootId !== undefined && trustedRootId !== (trustedRoot?.id ?? '')) return true;
     if (keys.some((key) => key.fingerprint === fingerprint)) return status !== 'trusted';

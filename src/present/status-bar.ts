@@ -4,8 +4,8 @@ import { escapeMarkdown } from '../common/text';
 import type { FileState } from '../engine/results';
 import { findingOf, type FileView } from './file';
 import { statusWords } from './summary';
-import type { Signature } from '../signatures/signature';
-import { faultOfSignature } from '../signatures/words';
+import type { SignatureResult } from '../signatures/signature';
+import { signatureFailureReason } from '../signatures/words';
 import { viewOfSignature } from './signature';
 
 export type StatusBarState =
@@ -15,22 +15,22 @@ export type StatusBarState =
   | {
       readonly kind: 'done';
       readonly digest: string;
-      readonly basis: readonly FileState[];
+      readonly dependencies: readonly FileState[];
       /** The verification result, if a checksum file or a signature beside the file covers it. */
       readonly check?: FileView | undefined;
       /** Why the check could not be finished. */
       readonly failure?: string | undefined;
       /** The file's own signature, if the file is a signed checksum file. */
-      readonly signature?: Signature | undefined;
+      readonly signature?: SignatureResult | undefined;
     };
 
 export function isOutOfDate(state: StatusBarState | undefined): state is StatusBarState & { kind: 'done' } {
-  return state?.kind === 'done' && state.basis.some(({ isCurrent }) => !isCurrent);
+  return state?.kind === 'done' && state.dependencies.some(({ isCurrent }) => !isCurrent);
 }
 
-export function isAlarming(state: StatusBarState): boolean {
+export function showsError(state: StatusBarState): boolean {
   if (state.kind !== 'done' || isOutOfDate(state)) return false;
-  return state.check?.verdict === 'failed' || faultOf(state) !== undefined;
+  return state.check?.verdict === 'failed' || signatureProblemOf(state) !== undefined;
 }
 
 export function viewOfStatusBar(
@@ -54,23 +54,23 @@ export function viewOfStatusBar(
     case 'failed':
       return { icon: 'warning', text: t('{0}: no hash', label), lines: [escapeMarkdown(state.reason)] };
     case 'done': {
-      const { digest, check, basis } = state;
-      if (basis.some(({ isCurrent }) => !isCurrent)) {
+      const { digest, check, dependencies } = state;
+      if (dependencies.some(({ isCurrent }) => !isCurrent)) {
         const text = check ? t('changed since it was checked') : `${label} …`;
         return { icon: 'sync', text, lines: [t('Click to check again.')] };
       }
       // Show the end of a CID, because its start is the same for every file.
       const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
-      const fault = check?.row?.status === 'mismatch' ? undefined : faultOf(state);
+      const fault = check?.row?.status === 'mismatch' ? undefined : signatureProblemOf(state);
       if (state.failure !== undefined) {
         const lines = [`\`${digest}\``, escapeMarkdown(state.failure), t('Click to copy.')];
         return { icon: 'warning', text: `${text} ${t('not checked')}`, lines };
       }
-      const [icon, word, sentence] = check ? wordsOn(check) : ['symbol-numeric'];
+      const [icon, word, sentence] = check ? describeCheck(check) : ['symbol-numeric'];
       const lines = [
         check ? [sentence ?? [], check.notes].flat().join(' ') : [],
-        linesOn(state.signature, isUnsaved),
-        linesOn(check?.signature, isUnsaved && check?.decidedBy === 'signature'),
+        signatureLines(state.signature, isUnsaved),
+        signatureLines(check?.signature, isUnsaved && check?.decidedBy === 'signature'),
       ];
       return {
         icon: fault === undefined ? icon : 'error',
@@ -81,11 +81,11 @@ export function viewOfStatusBar(
   }
 }
 
-function faultOf({ signature, check }: StatusBarState & { kind: 'done' }): string | undefined {
-  return faultOfSignature(signature) ?? faultOfSignature(check?.signature);
+function signatureProblemOf({ signature, check }: StatusBarState & { kind: 'done' }): string | undefined {
+  return signatureFailureReason(signature) ?? signatureFailureReason(check?.signature);
 }
 
-function wordsOn(view: FileView): [icon: string, word: string, sentence?: string] {
+function describeCheck(view: FileView): [icon: string, word: string, sentence?: string] {
   const { verdict, decidedBy } = view;
   if (decidedBy === 'signature')
     return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
@@ -97,7 +97,7 @@ function wordsOn(view: FileView): [icon: string, word: string, sentence?: string
   return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], word, sentence];
 }
 
-function linesOn(signature: Signature | undefined, isUnsaved: boolean): string[] {
+function signatureLines(signature: SignatureResult | undefined, isUnsaved: boolean): string[] {
   const view = viewOfSignature(signature);
   if (!view) return [];
   const edited = isUnsaved && view.effect === 'trusted' ? t('The signature does not cover the unsaved changes.') : [];

@@ -2,12 +2,12 @@
 import { t } from '@vscode/l10n';
 import type { ChecksumList } from '../checksums/reading/list';
 import { firstFew, formatCount } from '../common/text';
-import { discreditsMatches, type Signature } from '../signatures/signature';
-import { faultOfSignature } from '../signatures/words';
+import { invalidatesMatches, type SignatureResult } from '../signatures/signature';
+import { signatureFailureReason } from '../signatures/words';
 import type { Row, Source, Status } from '../verify';
 
 /** The data that a summary is built from. It may cover one checksum file or several. */
-export interface Findings extends Pick<Source, 'counts' | 'signature' | 'covers' | 'audit'> {
+export interface SummaryInput extends Pick<Source, 'counts' | 'signature' | 'covers' | 'audit'> {
   readonly list: Pick<ChecksumList, 'problems' | 'embedding'>;
 }
 
@@ -19,7 +19,7 @@ export function summarize(report: Source): string {
   return summarizeFindings(withoutMoves(report));
 }
 
-export function summarizeFindings(report: Findings): string {
+export function summarizeFindings(report: SummaryInput): string {
   const { counts, list, signature, covers } = report;
   const absent = counts.missing + counts.ignored;
   const unchecked = counts.refused + counts.skipped + counts.held + counts.changed;
@@ -32,19 +32,19 @@ export function summarizeFindings(report: Findings): string {
     counts.unreadable > 0 && t('{0} could not be read', formatCount(counts.unreadable)),
     absent > 0 && t('{0} missing', formatCount(absent)),
     unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
-    countProblems(list),
-    faultOfSignature(signature),
+    describeProblemCount(list),
+    signatureFailureReason(signature),
     ...auditFindings(report),
   ];
   return parts.filter(Boolean).join('; ');
 }
 
-function describeMatches(matching: number, present: number, isAnyAbsent: boolean): string {
+function describeMatches(matching: number, present: number, isAnyMissing: boolean): string {
   const ok = formatCount(matching);
   const of = formatCount(present);
-  if (matching === 1 && (isAnyAbsent || present === 1)) return t('1 file matches');
+  if (matching === 1 && (isAnyMissing || present === 1)) return t('1 file matches');
   // "2 of 2 files match" would hide that other files are missing.
-  if (isAnyAbsent) return t('{0} files match', ok);
+  if (isAnyMissing) return t('{0} files match', ok);
   return matching === 1 ? t('{0} of {1} files matches', ok, of) : t('{0} of {1} files match', ok, of);
 }
 
@@ -68,7 +68,7 @@ export function withoutMoves(report: Source): Source {
   };
 }
 
-export function auditFindings({ audit }: Findings): string[] {
+export function auditFindings({ audit }: SummaryInput): string[] {
   const { moves = [], unlisted = [], skipped = [] } = audit ?? {};
   return [
     moves.length > 0 && t('{0} moved', formatCount(moves.length)),
@@ -78,7 +78,7 @@ export function auditFindings({ audit }: Findings): string[] {
 }
 
 /** Describes how many problems have a line number, as in `2 invalid lines`. Returns `undefined` if there are none. */
-export function countProblems({ problems, embedding }: Findings['list']): string | undefined {
+export function describeProblemCount({ problems, embedding }: SummaryInput['list']): string | undefined {
   const count = problems.filter(({ line }) => line !== undefined).length;
   if (count === 0) return undefined;
   if (embedding) return count === 1 ? t('1 problem') : t('{0} problems', formatCount(count));
@@ -125,14 +125,14 @@ export function statusWords(status: Status): string {
 /**
  * Checks whether the file matches a checksum file that cannot be trusted. Such a match must not be shown as a success.
  */
-export function isDiscreditedMatch(row: Row | undefined, signature: Signature): boolean {
-  return row?.status === 'ok' && discreditsMatches(signature);
+export function isDiscreditedMatch(row: Row | undefined, signature: SignatureResult): boolean {
+  return row?.status === 'ok' && invalidatesMatches(signature);
 }
 
 /**
  * Formats a digest in the notation of the row's entry. This matters for embedded hashes, which follow their own
  * format's rules.
  */
-export function asWritten({ entry, algorithm }: Row, digest: string): string {
+export function formatLikeEntry({ entry, algorithm }: Row, digest: string): string {
   return entry.extras?.pin?.choices[0]?.print(algorithm, digest) ?? digest;
 }

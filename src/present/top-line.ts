@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { isBagItManifest } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
 import { formatCount, joinNotes } from '../common/text';
-import type { Signature } from '../signatures/signature';
+import type { SignatureResult } from '../signatures/signature';
 import type { ChecksumFileOutcome, Source } from '../verify';
 import { headlineOf, type Headline } from './headline';
 import type { Tone } from './panel/view';
@@ -14,8 +14,8 @@ import { describeFormat } from './summary';
  * Roughly the number of characters that fit on a laptop screen. A line that would be longer shows counts instead of
  * names.
  */
-const LONGEST_LINE = 100;
-const LONGEST_SEGMENT = 64;
+const MAX_LINE_LENGTH = 100;
+const MAX_SEGMENT_LENGTH = 64;
 
 /**
  * The editor draws this line and its icons in one faint colour, so the marks are emoji, which keep their own colours.
@@ -28,13 +28,13 @@ export interface TopLineState {
   readonly progress?: number | undefined;
   readonly outcome?: ChecksumFileOutcome | undefined;
   /** The checksum file's signature. It becomes `undefined` when the checksum file or its signature changes. */
-  readonly signature?: Signature | undefined;
+  readonly signature?: SignatureResult | undefined;
   readonly isUnsaved?: boolean;
   /** An alternative base folder in which to look up the names. */
   readonly otherBase?: { readonly title: string; readonly folder: string } | undefined;
 }
 
-export interface Segment {
+export interface TopLineSegment {
   readonly text: string;
   readonly tooltip?: string | undefined;
   /**
@@ -44,13 +44,20 @@ export interface Segment {
   readonly argument?: unknown;
 }
 
-export function topLineOf({ failure, progress, outcome, signature, isUnsaved, otherBase }: TopLineState): Segment[] {
-  const check = (text: string): Segment => ({
+export function topLineOf({
+  failure,
+  progress,
+  outcome,
+  signature,
+  isUnsaved,
+  otherBase,
+}: TopLineState): TopLineSegment[] {
+  const check = (text: string): TopLineSegment => ({
     text,
     tooltip: t('Reads every listed file again, including large files and files outside the workspace.'),
     command: 'verifyInline',
   });
-  if (failure !== undefined) return [{ text: marked('warning', failure), tooltip: failure }, check(t('Check again'))];
+  if (failure !== undefined) return [{ text: withMark('warning', failure), tooltip: failure }, check(t('Check again'))];
   if (progress !== undefined)
     return [{ text: t('Checking… {0}%', Math.floor(progress * 100)) }, { text: t('Cancel'), command: 'cancelInline' }];
   if (!outcome) return [{ text: t('Not checked yet') }, check(t('Check now'))];
@@ -75,17 +82,20 @@ export function topLineOf({ failure, progress, outcome, signature, isUnsaved, ot
     segments.push({ text: t('Find renamed files'), tooltip, command: 'auditChecksumFile' });
   }
   segments.push(check(counts.held > 0 ? t('Check the other {0} too', formatCount(counts.held)) : t('Check again')));
-  if (isOfBag(report)) segments.push({ text: t('Check the whole bag'), command: 'verifyBag' });
+  if (isBagManifest(report)) segments.push({ text: t('Check the whole bag'), command: 'verifyBag' });
   if (notes.length > 0) {
     const text = notes.length === 1 ? t('1 note') : t('{0} notes', notes.length);
     segments.push({ text, tooltip: notes.join(' '), command: 'showNotes', argument: notes });
   }
-  const withNamesInFirst = (count: number): Segment[] => [...segmentsOfHeadline(headline, report, count), ...segments];
+  const withNamesInFirst = (count: number): TopLineSegment[] => [
+    ...segmentsOfHeadline(headline, report, count),
+    ...segments,
+  ];
   return [Infinity, 1].map(withNamesInFirst).find(fits) ?? withNamesInFirst(0);
 }
 
-function fits(segments: readonly Segment[]): boolean {
-  return segments.map(({ text }) => text).join(' | ').length <= LONGEST_LINE;
+function fits(segments: readonly TopLineSegment[]): boolean {
+  return segments.map(({ text }) => text).join(' | ').length <= MAX_LINE_LENGTH;
 }
 
 /**
@@ -99,13 +109,13 @@ export function mayHaveRenamedFiles(outcome: ChecksumFileOutcome): boolean {
 }
 
 /** Converts the headline to segments. Only the first `named` parts show file names; the others use their brief form. */
-function segmentsOfHeadline({ tone, parts }: Headline, { list }: Source, named: number): Segment[] {
+function segmentsOfHeadline({ tone, parts }: Headline, { list }: Source, namedPartCount: number): TopLineSegment[] {
   return parts.map(({ text, brief, line }, index) => {
-    const hasRoom = index < named && text.length < LONGEST_SEGMENT;
+    const hasRoom = index < namedPartCount && text.length < MAX_SEGMENT_LENGTH;
     const shown = hasRoom || text.length <= brief.length ? text : brief;
     const goTo = line === undefined ? undefined : t('Click to go to line {0}.', line + 1);
     return {
-      text: index === 0 ? marked(tone, shown) : cut(shown),
+      text: index === 0 ? withMark(tone, shown) : truncate(shown),
       tooltip: joinNotes(`${text}.`, goTo, describeFormat(list)),
       command: line === undefined ? undefined : 'revealLine',
       argument: line,
@@ -113,22 +123,22 @@ function segmentsOfHeadline({ tone, parts }: Headline, { list }: Source, named: 
   });
 }
 
-function segmentsOfSignature(signature: Signature | undefined): Segment[] {
+function segmentsOfSignature(signature: SignatureResult | undefined): TopLineSegment[] {
   const view = viewOfSignature(signature);
   if (!view) return [];
   const { tone, brief, headline, advice } = view;
   const tooltip = joinNotes(`${headline}.`, advice, t('Click to open it in the panel.'));
-  return [{ text: marked(tone, brief), tooltip, command: 'showSignature' }];
+  return [{ text: withMark(tone, brief), tooltip, command: 'showSignature' }];
 }
 
-function isOfBag({ path = '', list }: Source): boolean {
+function isBagManifest({ path = '', list }: Source): boolean {
   return isBagItManifest(lastPart(path)) && list.entries.some(({ name }) => /^(?:data\/|bagit\.txt$)/.test(name));
 }
 
-function marked(tone: Tone, text: string): string {
-  return `${MARKS[tone]} ${cut(text)}`;
+function withMark(tone: Tone, text: string): string {
+  return `${MARKS[tone]} ${truncate(text)}`;
 }
 
-function cut(text: string): string {
-  return text.length <= LONGEST_SEGMENT ? text : `${text.slice(0, LONGEST_SEGMENT - 1).toWellFormed()}…`;
+function truncate(text: string): string {
+  return text.length <= MAX_SEGMENT_LENGTH ? text : `${text.slice(0, MAX_SEGMENT_LENGTH - 1).toWellFormed()}…`;
 }

@@ -4,7 +4,7 @@ import { escapeHtml, escapeMarkdown } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 import { displayDigest, printDigest } from '../digests/encodings';
 
-export interface Subject {
+export interface CopyableHash {
   readonly algorithm: Algorithm;
   readonly digest: string;
   readonly label: string;
@@ -14,8 +14,8 @@ export interface Subject {
 }
 
 /** Returns every format in which one hash can be copied to the clipboard. */
-export function copyForms(
-  { algorithm, digest, label, name, isOfFile }: Subject,
+export function copyFormats(
+  { algorithm, digest, label, name, isOfFile }: CopyableHash,
   isUpperCase: boolean,
 ): { label: string; text: string }[] {
   const shown = displayDigest(algorithm.id, digest, isUpperCase);

@@ -4,7 +4,7 @@ import { CSV_START, csvLine } from '../common/csv';
 import { compareUtf8 } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 
-export interface Result {
+export interface ExportedResult {
   readonly name: string;
   readonly status: string;
   readonly size?: number | undefined;
@@ -16,7 +16,7 @@ export interface Result {
 }
 
 /** Formats results as the lines of a checksum file. Results that have no hash for `algorithm` are omitted. */
-export function asChecksumLines(results: readonly Result[], algorithm: Algorithm, fileName: string): string[] {
+export function asChecksumLines(results: readonly ExportedResult[], algorithm: Algorithm, fileName: string): string[] {
   const format = formatFor('gnu', algorithm, fileName);
   return results
     .toSorted((a, b) => compareUtf8(a.name, b.name))
@@ -26,7 +26,7 @@ export function asChecksumLines(results: readonly Result[], algorithm: Algorithm
     });
 }
 
-export function asJson(results: readonly Result[]): string[] {
+export function asJson(results: readonly ExportedResult[]): string[] {
   const lines = results.map(
     ({ name, status, size, otherSize, digests, expected, note }, index) =>
       `${index > 0 ? ',' : ''}\n  ${JSON.stringify({ name, status, size, otherSize, digests, expected, note })}`,
@@ -34,7 +34,7 @@ export function asJson(results: readonly Result[]): string[] {
   return ['[', ...lines, '\n]\n'];
 }
 
-export function asCsv(results: readonly Result[]): string[] {
+export function asCsv(results: readonly ExportedResult[]): string[] {
   const algorithms = unique(results.flatMap(({ digests }) => Object.keys(digests ?? {})));
   const hasExpected = results.some(({ expected }) => expected !== undefined);
   const hasOtherSize = results.some(({ otherSize }) => otherSize !== undefined);

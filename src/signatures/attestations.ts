@@ -1,23 +1,23 @@
 // Finds the attestations in a folder. Their names need not say which files they are about, so they are recognized by
 // their content.
-import { filterInTurn, unique } from '../common/collections';
+import { filterAsync, unique } from '../common/collections';
 import { isCancellation } from '../common/errors';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
-import { likeness } from '../engine/disk/same-file';
-import { subjectOfSignature, type Candidate } from './beside';
-import { readSignatureBytes, Refusal, startsAsSigstoreJson, textOf } from './content';
+import { foldedPathKey } from '../engine/disk/same-file';
+import { subjectOfSignature, type SignatureCandidate } from './beside';
+import { readSignatureBytes, SignatureError, startsAsSigstoreJson, decodeNormalizedText } from './content';
 import type { SignedSubject } from './schemes/sigstore/statement';
 import { isNamedAfter, mayHoldAttestations } from './sigstore-files';
 
-const MOST_LIKELY = 64;
+const MAX_LIKELY_FILES = 64;
 /**
  * A folder with more JSON files than this is taken to hold data. There, only files that are named like attestations are
  * read.
  */
-const MOST_UNLIKELY = 32;
-const LARGEST_UNLIKELY = 256 << 10;
+const MAX_UNLIKELY_FILES = 32;
+const MAX_UNLIKELY_SIZE = 256 << 10;
 /** A certificate and a signature cannot fit in fewer bytes. */
-const SMALLEST = 300;
+const MIN_ATTESTATION_SIZE = 300;
 
 export interface AttestationFile {
   readonly path: string;
@@ -47,10 +47,10 @@ export type FolderScanner = (folder: string) => Promise<FolderScan>;
  * A cache, because an open checksum file is checked again at every change, and the status bar checks each file that is
  * opened.
  */
-const remembered = new Map<string, { stamp: string; file: AttestationFile | undefined }>();
+const cache = new Map<string, { stamp: string; file: AttestationFile | undefined }>();
 
 export async function scanFolder(disk: Disk, folder: string): Promise<FolderScan> {
-  const names = await disk.list(folder).catch(asNothing([]));
+  const names = await disk.list(folder).catch(fallBackTo([]));
   // A folder that cannot be listed may still let its files be opened.
   const mayHaveSignatures = names.length === 0 || names.some((name) => subjectOfSignature(name) !== undefined);
   return { attestations: await attestationsAmong(disk, folder, names), mayHaveSignatures };
@@ -68,18 +68,18 @@ export async function attestationsAmong(
     if (chance === 'likely') likely.push(name);
     if (chance === 'possibly') unlikely.push(name);
   }
-  if (likely.length > MOST_LIKELY) {
+  if (likely.length > MAX_LIKELY_FILES) {
     // Those that are named after a file in this folder go last, because they are found by their names anyway.
     const present = new Set(all);
     const hasOwner = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
     likely.sort((a, b) => hasOwner(a) - hasOwner(b));
   }
   // In an archive, each further read may mean unpacking it again.
-  const readsUnlikely = unlikely.length <= MOST_UNLIKELY && !disk.expectReads;
+  const readsUnlikely = unlikely.length <= MAX_UNLIKELY_FILES && !disk.expectReads;
   const files = await Promise.all(
-    [...likely.slice(0, MOST_LIKELY), ...(readsUnlikely ? unlikely : [])]
+    [...likely.slice(0, MAX_LIKELY_FILES), ...(readsUnlikely ? unlikely : [])]
       .sort()
-      .map((name) => readAttestation(disk, disk.path.join(folder, name)).catch(asNothing(undefined))),
+      .map((name) => readAttestation(disk, disk.path.join(folder, name)).catch(fallBackTo(undefined))),
   );
   return files.filter((file) => file !== undefined);
 }
@@ -88,13 +88,13 @@ export async function attestationsAmong(
 export async function readAttestation(disk: Disk, path: string): Promise<AttestationFile | undefined> {
   const { kind, size, stamp, isSettled, mayBePlaceholder } = await disk.stat(path);
   const isLikely = mayHoldAttestations(disk.path.basename(path)) === 'likely';
-  if (kind !== 'file' || size < SMALLEST || (!isLikely && (size > LARGEST_UNLIKELY || mayBePlaceholder)))
+  if (kind !== 'file' || size < MIN_ATTESTATION_SIZE || (!isLikely && (size > MAX_UNLIKELY_SIZE || mayBePlaceholder)))
     return undefined;
-  const known = remembered.get(path);
+  const known = cache.get(path);
   if (known?.stamp === stamp) return known.file;
   const file = (await startsAsSigstoreJson(disk, path)) ? { path, subjects: await subjectsOf(disk, path) } : undefined;
-  if (remembered.size > 4 * MOST_LIKELY) remembered.clear();
-  if (isSettled) remembered.set(path, { stamp, file });
+  if (cache.size > 4 * MAX_LIKELY_FILES) cache.clear();
+  if (isSettled) cache.set(path, { stamp, file });
   return file;
 }
 
@@ -107,13 +107,13 @@ export function attestationCandidates(
   attestations: readonly AttestationFile[],
   path: string,
   searchesByHash: boolean,
-): Candidate[] {
+): SignatureCandidate[] {
   const name = disk.path.basename(path);
-  const folded = likeness(name);
-  return attestations.flatMap(({ path: own, subjects }): Candidate[] => {
+  const folded = foldedPathKey(name);
+  return attestations.flatMap(({ path: own, subjects }): SignatureCandidate[] => {
     if (own === path) return [];
     if (isNamedAfter(disk.path.basename(own), name)) return [{ path: own, pairing: 'beside' }];
-    if (subjects.some(({ fileNames }) => fileNames.some((other) => likeness(other) === folded)))
+    if (subjects.some(({ fileNames }) => fileNames.some((other) => foldedPathKey(other) === folded)))
       return [{ path: own, pairing: 'subjectName' }];
     return searchesByHash ? [{ path: own, pairing: 'subjectHash' }] : [];
   });
@@ -123,9 +123,9 @@ export function attestationCandidates(
 export function subjectsAmong(disk: Disk, attestation: AttestationFile, names: Iterable<string>): string[] {
   const folder = disk.path.dirname(attestation.path);
   const own = disk.path.basename(attestation.path);
-  const subjects = new Set(attestation.subjects.flatMap(({ fileNames }) => fileNames.map(likeness)));
+  const subjects = new Set(attestation.subjects.flatMap(({ fileNames }) => fileNames.map(foldedPathKey)));
   return [...names]
-    .filter((name) => name !== own && (subjects.has(likeness(name)) || isNamedAfter(own, name)))
+    .filter((name) => name !== own && (subjects.has(foldedPathKey(name)) || isNamedAfter(own, name)))
     .map((name) => disk.path.join(folder, name));
 }
 
@@ -143,12 +143,12 @@ export async function locateSubjects(disk: Disk, attestation: AttestationFile): 
     if (inSubfolder !== undefined && (await isFile(inSubfolder))) paths.push(inSubfolder);
     else others.push(subject);
   }
-  const names = await disk.list(folder).catch(asNothing([]));
-  const beside = await filterInTurn(subjectsAmong(disk, { ...attestation, subjects: others }, names), isFile);
+  const names = await disk.list(folder).catch(fallBackTo([]));
+  const beside = await filterAsync(subjectsAmong(disk, { ...attestation, subjects: others }, names), isFile);
   paths.push(...beside);
-  const namesBeside = new Set(beside.map((path) => likeness(disk.path.basename(path))));
+  const namesBeside = new Set(beside.map((path) => foldedPathKey(disk.path.basename(path))));
   const absent = others
-    .filter(({ fileNames }) => !fileNames.some((name) => namesBeside.has(likeness(name))))
+    .filter(({ fileNames }) => !fileNames.some((name) => namesBeside.has(foldedPathKey(name))))
     .map(({ path, fileNames }) => path ?? fileNames[0] ?? '');
   return { paths: unique(paths).sort(), absent: unique(absent) };
 }
@@ -156,15 +156,15 @@ export async function locateSubjects(disk: Disk, attestation: AttestationFile): 
 async function subjectsOf(disk: Disk, path: string): Promise<AttestationFile['subjects']> {
   const { subjectsIn } = await import('./schemes/sigstore');
   try {
-    return subjectsIn(textOf(await readSignatureBytes(disk, path)));
+    return subjectsIn(decodeNormalizedText(await readSignatureBytes(disk, path)));
   } catch (error) {
     // The signature check itself reports what is wrong with the file.
-    if (error instanceof Refusal) return [];
+    if (error instanceof SignatureError) return [];
     throw error;
   }
 }
 
-function asNothing<T>(nothing: T): (error: unknown) => T {
+function fallBackTo<T>(nothing: T): (error: unknown) => T {
   return (error) => {
     if (isCancellation(error)) throw error;
     return nothing;

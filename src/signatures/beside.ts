@@ -2,8 +2,8 @@
 import { t } from '@vscode/l10n';
 import { contentNameOf } from '../engine/compressed-names';
 import { statIfPresent, toFileError, type Disk } from '../engine/disk/disk';
-import { likeness } from '../engine/disk/same-file';
-import { isNotThere } from '../engine/results';
+import { foldedPathKey } from '../engine/disk/same-file';
+import { isMissingFile } from '../engine/results';
 import { mayHoldAttestations } from './sigstore-files';
 
 const SUFFIXES = [
@@ -16,7 +16,7 @@ const SUFFIX =
 /** The extension that a browser may add to, or remove from, the name of a file that is served as text. */
 const TEXT = /\.txt$/i;
 
-export interface Candidate {
+export interface SignatureCandidate {
   readonly path: string;
   /**
    * How the signature was paired with the file. A `guessed` signature may belong to another file, so it is never
@@ -29,18 +29,18 @@ export interface Candidate {
 }
 
 /** The paths at which a signature of the file is looked for. */
-export function signatureCandidates(path: string): Candidate[] {
+export function signatureCandidates(path: string): SignatureCandidate[] {
   const guesses = TEXT.test(path) ? ['asc', 'sig', 'gpg', 'sign'].map((suffix) => path.slice(0, -3) + suffix) : [];
   const content = contentNameOf(path);
   const ofContent = content === undefined ? [] : SUFFIXES.map((suffix) => `${content}.${suffix}`);
   return [
-    ...SUFFIXES.map((suffix): Candidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
-    ...guesses.map((path): Candidate => ({ path, pairing: 'guessed' })),
-    ...ofContent.map((path): Candidate => ({ path, pairing: 'beside', isOfContent: true })),
+    ...SUFFIXES.map((suffix): SignatureCandidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
+    ...guesses.map((path): SignatureCandidate => ({ path, pairing: 'guessed' })),
+    ...ofContent.map((path): SignatureCandidate => ({ path, pairing: 'beside', isOfContent: true })),
   ];
 }
 
-export async function signaturesBeside(disk: Disk, path: string, isSought = false): Promise<Candidate[]> {
+export async function signaturesBeside(disk: Disk, path: string, isSought = false): Promise<SignatureCandidate[]> {
   if (disk.lacksSignatures?.(disk.path.dirname(path))) return [];
   const candidates = signatureCandidates(path);
   const present = await Promise.all(candidates.map(({ path }) => exists(disk, path)));
@@ -59,7 +59,7 @@ async function exists(disk: Disk, path: string): Promise<boolean> {
     await disk.statLink(path);
     return true;
   } catch (error) {
-    if (isNotThere(toFileError(error))) return false;
+    if (isMissingFile(toFileError(error))) return false;
     const names = await disk.list(disk.path.dirname(path)).catch((): string[] => []);
     return names.includes(disk.path.basename(path));
   }
@@ -89,7 +89,7 @@ export async function namedBy(disk: Disk, signature: string, folder: string): Pr
   const own = disk.path.basename(signature);
   const stem = subjectOfSignature(own) ?? own;
   const subject = (await statIfPresent(disk, disk.path.join(folder, stem))) ? stem : `${stem}.txt`;
-  return (file) => [own, subject].map(likeness).includes(likeness(disk.path.basename(file)));
+  return (file) => [own, subject].map(foldedPathKey).includes(foldedPathKey(disk.path.basename(file)));
 }
 
 export function mayBeSignatureFile(name: string): boolean {
@@ -103,6 +103,6 @@ export function mayBeKeyFile(name: string): boolean {
 }
 
 /** Checks whether a change to a file with this name could change the status of a signature in its folder. */
-export function bearsOnSignatures(name: string): boolean {
+export function affectsSignatures(name: string): boolean {
   return mayBeSignatureFile(name) || mayBeKeyFile(name) || /\.(?:pem|cert|crt)$/i.test(name);
 }

@@ -2,26 +2,32 @@
 import { t } from '@vscode/l10n';
 import { DiskError, readAtMost, relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { describeError, isUnpackingFault, type FileState } from '../engine/results';
-import type { Candidate } from './beside';
-import { LARGEST_SIGNATURE, readSignatureBytes, readSmall, Refusal, textOf } from './content';
-import { fitsFile } from './other-versions';
+import { describeError, isUnpackingError, type FileState } from '../engine/results';
+import type { SignatureCandidate } from './beside';
+import {
+  MAX_SIGNATURE_FILE_SIZE,
+  readSignatureBytes,
+  readWithSizeLimit,
+  SignatureError,
+  decodeNormalizedText,
+} from './content';
+import { matchesFileContent } from './other-versions';
 import type { SignatureRequest } from './request';
 import { readSignature } from './schemes';
-import type { Keys, SignatureFile, SignatureSource } from './schemes/scheme';
-import { isGood, type Signer } from './signature';
+import type { AvailableKeys, SignatureFile, SignatureSource } from './schemes/scheme';
+import { isGood, type SignerResult } from './signature';
 import { certificateCandidates } from './sigstore-files';
-import { subjectOfBytes, type Subject } from './subject';
+import { signedDataOfBytes, type SignedData } from './subject';
 
 /** A larger checksum file gets no hint about why its signature is bad. */
-const LARGEST_RESAVED = 4 << 20;
+const MAX_RESAVED_SIZE = 4 << 20;
 const SIGNATURE_PACKET = 2;
 
-export interface Signed {
-  readonly subject: Subject;
+export interface SignedInput {
+  readonly subject: SignedData;
   /** The unpacked content, if the file is compressed. */
-  readonly content?: Subject | undefined;
-  readonly candidates: readonly Candidate[];
+  readonly content?: SignedData | undefined;
+  readonly candidates: readonly SignatureCandidate[];
   /** Where keys are looked for. */
   readonly folder: string;
   /** The exact bytes of a checksum file. */
@@ -35,7 +41,7 @@ export interface Signed {
 
 export interface CheckedSignatureFile {
   readonly file: string;
-  readonly signers: readonly Signer[];
+  readonly signers: readonly SignerResult[];
   readonly notes?: readonly string[];
   readonly isUnread?: boolean;
   /** The name of the certificate file that was read with it. */
@@ -45,12 +51,12 @@ export interface CheckedSignatureFile {
 
 export class SignatureFileChecker {
   /** The states of the files that were read. */
-  readonly basis: FileState[] = [];
+  readonly dependencies: FileState[] = [];
 
   constructor(
     private readonly backend: Backend,
-    private readonly signed: Signed,
-    private readonly keys: Keys,
+    private readonly signed: SignedInput,
+    private readonly keys: AvailableKeys,
     private readonly request: SignatureRequest,
   ) {}
 
@@ -84,7 +90,7 @@ export class SignatureFileChecker {
     }
   }
 
-  async detached(candidate: Candidate): Promise<CheckedSignatureFile | undefined> {
+  async detached(candidate: SignatureCandidate): Promise<CheckedSignatureFile | undefined> {
     const { path, pairing } = candidate;
     const { disk } = this.backend;
     const file = disk.path.basename(path);
@@ -94,12 +100,12 @@ export class SignatureFileChecker {
     try {
       bytes = await readSignatureBytes(disk, path);
       signature = readSignature(bytes);
-      if (!signature) throw new Refusal(t('This is not a kind of signature that Hashwright supports.'));
+      if (!signature) throw new SignatureError(t('This is not a kind of signature that Hashwright supports.'));
     } catch (error) {
-      const reason = error instanceof DiskError ? new Refusal(describeError(error)) : error;
-      if (reason instanceof Refusal && pairing === 'subjectHash')
+      const reason = error instanceof DiskError ? new SignatureError(describeError(error)) : error;
+      if (reason instanceof SignatureError && pairing === 'subjectHash')
         return { file, signers: [], notes: [t('Ignored {0}: {1}', file, reason.message)] };
-      if (reason instanceof Refusal && mayBeOtherFile(candidate, reason)) return undefined;
+      if (reason instanceof SignatureError && mayBeOtherFile(candidate, reason)) return undefined;
       // A large `x.gpg` or `x.asc` is an encrypted or armoured copy of `x`.
       const isCopy = !(error instanceof DiskError) && /\.(?:gpg|asc)$/i.test(file) && (await isMessage(disk, path));
       return { ...refused(file, reason), isUnread: bytes === undefined && !isCopy };
@@ -139,7 +145,9 @@ export class SignatureFileChecker {
       return { file, signers, notes, certificateFile, isFoundBySubject };
     } catch (error) {
       if (!isOfUnpacking(error)) return refused(file, error, signature);
-      const reason = new Refusal(`${t('{0} could not be unpacked.', this.signed.subject.name ?? '')} ${error.message}`);
+      const reason = new SignatureError(
+        `${t('{0} could not be unpacked.', this.signed.subject.name ?? '')} ${error.message}`,
+      );
       return { ...refused(file, reason, signature), isUnread: error.code === 'damagedArchive' };
     }
   }
@@ -151,13 +159,13 @@ export class SignatureFileChecker {
    */
   private async signersOf(
     signature: SignatureFile,
-    candidate: Candidate,
+    candidate: SignatureCandidate,
     source: SignatureSource,
-  ): Promise<readonly Signer[]> {
+  ): Promise<readonly SignerResult[]> {
     const { subject, content } = this.signed;
-    const overBytes = (): Promise<readonly Signer[]> => signature.check(subject, this.keys, source);
+    const overBytes = (): Promise<readonly SignerResult[]> => signature.check(subject, this.keys, source);
     if (!content || !(candidate.isOfContent ?? candidate.pairing === 'named')) return overBytes();
-    const overContent = async (): Promise<readonly Signer[]> => {
+    const overContent = async (): Promise<readonly SignerResult[]> => {
       const note = t('The signature was checked against the unpacked content of {0}.', subject.name ?? '');
       const signers = await signature.check(content, this.keys, source);
       return signers.map((signer) =>
@@ -169,19 +177,19 @@ export class SignatureFileChecker {
     const signers = await (candidate.isOfContent ? overContent() : overBytes());
     if (!hasBad(signers)) return signers;
     const others = await (candidate.isOfContent ? overBytes() : overContent()).catch((error: unknown) => {
-      if (isOfUnpacking(error) || error instanceof Refusal) return signers;
+      if (isOfUnpacking(error) || error instanceof SignatureError) return signers;
       throw error;
     });
-    return !hasBad(others) && others.some(fitsFile) ? others : signers;
+    return !hasBad(others) && others.some(matchesFileContent) ? others : signers;
   }
 
   private async fitsIfResaved(signature: SignatureFile, source: SignatureSource): Promise<boolean> {
     const bytes = this.signed.bytes?.();
-    if (!bytes || bytes.length > LARGEST_RESAVED) return false;
-    const text = textOf(bytes).trimEnd();
+    if (!bytes || bytes.length > MAX_RESAVED_SIZE) return false;
+    const text = decodeNormalizedText(bytes).trimEnd();
     for (const form of [`${text}\n`, text, `${text}\n`.replaceAll('\n', '\r\n')]) {
       const signers = await signature.check(this.subjectOf(new TextEncoder().encode(form)), this.keys, source);
-      if (signers.some(fitsFile)) return true;
+      if (signers.some(matchesFileContent)) return true;
     }
     return false;
   }
@@ -192,20 +200,20 @@ export class SignatureFileChecker {
       if ((await statIfPresent(disk, path))?.kind !== 'file') continue;
       await this.observe(path);
       const name = disk.path.basename(path);
-      const bytes = await readSmall(disk, path, LARGEST_SIGNATURE).catch((error: unknown) => {
-        throw error instanceof DiskError ? new Refusal(`${name}: ${describeError(error)}`) : error;
+      const bytes = await readWithSizeLimit(disk, path, MAX_SIGNATURE_FILE_SIZE).catch((error: unknown) => {
+        throw error instanceof DiskError ? new SignatureError(`${name}: ${describeError(error)}`) : error;
       });
-      return { name, text: textOf(bytes) };
+      return { name, text: decodeNormalizedText(bytes) };
     }
     return undefined;
   }
 
   private async observe(path: string): Promise<void> {
-    if (this.request.observe) this.basis.push(await this.request.observe(path));
+    if (this.request.observe) this.dependencies.push(await this.request.observe(path));
   }
 
-  private subjectOf(bytes: Uint8Array): Subject {
-    return subjectOfBytes(this.backend.engine, this.signed.subject.name, [bytes], this.request);
+  private subjectOf(bytes: Uint8Array): SignedData {
+    return signedDataOfBytes(this.backend.engine, this.signed.subject.name, [bytes], this.request);
   }
 }
 
@@ -213,17 +221,17 @@ export class SignatureFileChecker {
  * Checks whether a file without a usable signature may never have been meant as a signature. For example, Git's bundles
  * also end in `.bundle`.
  */
-function mayBeOtherFile({ path, pairing }: Candidate, { scheme }: Refusal): boolean {
+function mayBeOtherFile({ path, pairing }: SignatureCandidate, { scheme }: SignatureError): boolean {
   if (pairing === 'guessed') return true;
   return pairing === 'beside' && /\.(?:bundle|provenance)$/.test(path) && scheme !== 'sigstore';
 }
 
-function hasBad(signers: readonly Signer[]): boolean {
+function hasBad(signers: readonly SignerResult[]): boolean {
   return signers.some(({ status }) => status === 'bad');
 }
 
 function isOfUnpacking(error: unknown): error is DiskError {
-  return error instanceof DiskError && isUnpackingFault(error);
+  return error instanceof DiskError && isUnpackingError(error);
 }
 
 /** Whether a file begins as an OpenPGP message does, and not as a detached signature. */
@@ -231,11 +239,13 @@ async function isMessage(disk: Disk, path: string): Promise<boolean> {
   const head = (await readAtMost(disk.read(path), 0)).subarray(0, 64);
   const [first = 0] = head;
   const tag = first & 0x40 ? first & 0x3f : (first >> 2) & 0x0f;
-  return first & 0x80 ? tag !== SIGNATURE_PACKET : /^-----BEGIN PGP (?:SIGNED )?MESSAGE/.test(textOf(head));
+  return first & 0x80
+    ? tag !== SIGNATURE_PACKET
+    : /^-----BEGIN PGP (?:SIGNED )?MESSAGE/.test(decodeNormalizedText(head));
 }
 
 function refused(file: string, error: unknown, signature?: SignatureFile): CheckedSignatureFile {
-  if (!(error instanceof Refusal)) throw error;
+  if (!(error instanceof SignatureError)) throw error;
   const scheme = signature?.scheme ?? error.scheme;
   return { file, signers: [{ status: 'unsupported', scheme, notes: [`${file}: ${error.message}`] }] };
 }

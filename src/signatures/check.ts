@@ -2,26 +2,38 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import type { Backend } from '../engine/engine';
-import { SignatureFileChecker, type CheckedSignatureFile, type Signed } from './check-file';
-import { keysAtHand } from './keys-at-hand';
-import { isDisplaced, isSuperseded } from './other-versions';
+import { SignatureFileChecker, type CheckedSignatureFile, type SignedInput } from './check-file';
+import { availableKeys } from './keys-at-hand';
+import { shouldDropOtherNameMatch, isSuperseded } from './other-versions';
 import type { SignatureRequest } from './request';
-import { isBadOrRevoked, isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
+import {
+  isBadOrRevoked,
+  isGood,
+  summarizeSigners,
+  NO_TRUST,
+  type SignatureResult,
+  type SignerResult,
+  type SignatureTrust,
+} from './signature';
 
-export async function checkSignatures(backend: Backend, signed: Signed, request: SignatureRequest): Promise<Signature> {
+export async function checkSignatures(
+  backend: Backend,
+  signed: SignedInput,
+  request: SignatureRequest,
+): Promise<SignatureResult> {
   const trust = (await request.trust?.()) ?? NO_TRUST;
-  const keys = keysAtHand(backend.disk, signed.folder, trust);
+  const keys = availableKeys(backend.disk, signed.folder, trust);
   const check = new SignatureFileChecker(backend, signed, keys, request);
   const embedded = await check.embedded();
   // If the user specified a signature file, the signature inside the checksum file counts only if it is bad or revoked.
   const isReplaced =
     request.signatureFile !== undefined &&
     request.signatureFile !== backend.disk.path.join(signed.folder, signed.subject.name ?? '') &&
-    !isBadOrRevoked(judged(embedded?.signers ?? []));
+    !isBadOrRevoked(summarizeSigners(embedded?.signers ?? []));
   const all = isReplaced ? [] : [embedded];
   for (const candidate of signed.candidates) all.push(await check.detached(candidate));
   const found = withoutOtherVersions(all.filter((each) => each !== undefined));
-  const outcome = judged(found.flatMap(({ signers }) => signers.map((signer) => withHistory(signer, trust))));
+  const outcome = summarizeSigners(found.flatMap(({ signers }) => signers.map((signer) => withHistory(signer, trust))));
   const notes = found.flatMap((each) =>
     each.signers.length === 0 && isGood(outcome) && !each.isFoundBySubject ? [] : (each.notes ?? []),
   );
@@ -46,7 +58,7 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
     ),
     notes: unique([...notes, isByOther ? other : []].flat()),
     subject: signed.subject.name,
-    basis: check.basis,
+    dependencies: check.dependencies,
     isRequired: request.isRequired,
     wasSignerNamed: trust.expectedSigner !== undefined,
   };
@@ -58,12 +70,12 @@ function withoutOtherVersions(found: readonly CheckedSignatureFile[]): readonly 
   return found.map((each) => {
     if (each.isFoundBySubject && each.signers.some((signer) => isSuperseded(signer, all)))
       return { ...each, signers: [], notes: each.signers.flatMap(({ notes }) => notes) };
-    return { ...each, signers: each.signers.filter((signer) => !isDisplaced(signer, all)) };
+    return { ...each, signers: each.signers.filter((signer) => !shouldDropOtherNameMatch(signer, all)) };
   });
 }
 
 /** Adds what the user has already decided about the signer's key. */
-function withHistory(signer: Signer, { origins, rejected }: Trust): Signer {
+function withHistory(signer: SignerResult, { origins, rejected }: SignatureTrust): SignerResult {
   const fingerprint = signer.key?.fingerprint ?? '';
   if (signer.status === 'unconfirmed' && rejected?.includes(fingerprint)) return { ...signer, isRejected: true };
   const origin = signer.status === 'trusted' ? origins?.get(fingerprint) : undefined;
@@ -75,8 +87,8 @@ function withHistory(signer: Signer, { origins, rejected }: Trust): Signer {
  * whose key is not available may still belong to the signer, because the signature can come from a subkey.
  */
 function isByNoneOf(
-  { keys, fingerprints, expectedSigner }: Trust,
-  { status, signers }: Pick<Signature, 'status' | 'signers'>,
+  { keys, fingerprints, expectedSigner }: SignatureTrust,
+  { status, signers }: Pick<SignatureResult, 'status' | 'signers'>,
 ): boolean {
   if (expectedSigner) return status === 'unconfirmed' && signers.every(({ isOtherSigner }) => isOtherSigner !== false);
   const isAllKnown = signers.every((signer) => signer.status === 'unconfirmed');

@@ -3,22 +3,27 @@ import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { INVISIBLE } from '../digests/pasted';
-import type { PublicKey, Signer } from './signature';
+import type { PublicKey, SignerResult } from './signature';
 
 /** Matches a whole signify or minisign public key in Base64: `Ed`, an 8-byte id and the 32-byte key. */
 export const SIGNIFY_KEY = /(?<![\w+/])RW[Q-T][A-Za-z0-9+/]{53}(?![\w+/=])/g;
-const SSH = /SHA256:[A-Za-z0-9+/]{43}(?![\w+/])/g;
+const SSH_FINGERPRINT = /SHA256:[A-Za-z0-9+/]{43}(?![\w+/])/g;
 /** Matches a PEM public key. Publishers print a cosign key in full, instead of a fingerprint. */
 const PEM_KEY = /-----BEGIN PUBLIC KEY-----([^-]+)-----END PUBLIC KEY-----/g;
 /** The lengths of OpenPGP version 4 and version 6 fingerprints, in hex digits. */
-const LENGTHS = [40, 64];
-const LONGEST_TEXT = 1 << 16;
+const OPENPGP_FINGERPRINT_LENGTHS = [40, 64];
+const MAX_TEXT_LENGTH = 1 << 16;
 
 /** Returns all fingerprints in the text, which may be a whole paragraph from a web page. Throws if there are none. */
 export function readFingerprints(pasted: string): string[] {
-  const text = pasted.slice(0, LONGEST_TEXT).replace(INVISIBLE, '');
+  const text = pasted.slice(0, MAX_TEXT_LENGTH).replace(INVISIBLE, '');
   const pemKeys = Array.from(text.matchAll(PEM_KEY), ([, base64 = '']) => base64.replace(/\s/g, ''));
-  const found = [...(text.match(SIGNIFY_KEY) ?? []), ...(text.match(SSH) ?? []), ...hexFingerprints(text), ...pemKeys];
+  const found = [
+    ...(text.match(SIGNIFY_KEY) ?? []),
+    ...(text.match(SSH_FINGERPRINT) ?? []),
+    ...hexFingerprints(text),
+    ...pemKeys,
+  ];
   if (found.length > 0) return unique(found);
   throw new UsageError(
     /(?:^|\W)(?:0x)?(?:[0-9a-f]{4} ?){2,4}(?:\W|$)/i.test(text)
@@ -35,16 +40,18 @@ export function readFingerprints(pasted: string): string[] {
  * Checks whether one of the fingerprints belongs to the signer's key, or to the subkey that signed. Other subkeys do
  * not count, because anyone can append someone else's key to their own as a subkey that never signs.
  */
-export function isAmong(fingerprints: readonly string[], { key, fingerprint }: Signer): boolean {
-  return key !== undefined && fingerprints.some((pasted) => namesOfKey(key).includes(pasted) || pasted === fingerprint);
+export function matchesAnyFingerprint(fingerprints: readonly string[], { key, fingerprint }: SignerResult): boolean {
+  return (
+    key !== undefined && fingerprints.some((pasted) => identifiersOfKey(key).includes(pasted) || pasted === fingerprint)
+  );
 }
 
 /** Returns the strings that identify this key, in the form that `readFingerprints` returns. */
-export function namesOfKey({ kind, fingerprint, material }: PublicKey): string[] {
+export function identifiersOfKey({ kind, fingerprint, material }: PublicKey): string[] {
   return kind === 'cosign' ? [fingerprint, material] : [fingerprint];
 }
 
-export function spaced(fingerprint: string): string {
+export function formatFingerprint(fingerprint: string): string {
   return /^[0-9A-F]{40,}$/.test(fingerprint) ? fingerprint.replace(/.{4}(?!$)/g, '$& ') : fingerprint;
 }
 
@@ -62,7 +69,7 @@ function hexFingerprints(text: string): string[] {
     while (words[end]?.length === width && /^[0-9A-F]+$/.test(words[end] ?? '')) end++;
     const digits = words.slice(start, end).join('');
     start = Math.max(end, start + 1);
-    const fitting = LENGTHS.filter((length) => length % width === 0);
+    const fitting = OPENPGP_FINGERPRINT_LENGTHS.filter((length) => length % width === 0);
     const whole = fitting.find((length) => digits.length % length === 0);
     // A year or a key size next to the fingerprint looks like one more group. If there are extra groups, try each group
     // as the start.

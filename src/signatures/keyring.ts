@@ -2,10 +2,10 @@
 import { t } from '@vscode/l10n';
 import type { Disk } from '../engine/disk/disk';
 import { RecordFile } from '../engine/disk/record-file';
-import type { PublicKey, Trust } from './signature';
+import type { PublicKey, SignatureTrust } from './signature';
 import { formatDate } from './words';
 
-const LARGEST_FILE = 64 << 20;
+const MAX_FILE_SIZE = 64 << 20;
 
 export interface TrustedKey {
   readonly key: PublicKey;
@@ -21,7 +21,7 @@ export class Keyring {
   private readonly file: RecordFile<TrustedKey>;
 
   constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
-    this.file = new RecordFile(disk, path, { version: 1, largestFile: LARGEST_FILE, isRecord }, onSetAside);
+    this.file = new RecordFile(disk, path, { version: 1, maxFileSize: MAX_FILE_SIZE, isRecord }, onSetAside);
   }
 
   read(): Promise<TrustedKey[]> {
@@ -34,16 +34,16 @@ export class Keyring {
    */
   add(keys: readonly PublicKey[], origin: Pick<TrustedKey, 'trustedFor' | 'source'>): Promise<void> {
     return this.file.change(async (records) => {
-      const { mergeCopies } = await import('./schemes/openpgp/keys');
+      const { mergeKeyCopies } = await import('./schemes/openpgp/keys');
       const all = new Map(records.map((record) => [record.key.fingerprint, record]));
       for (const added of keys) {
         const old = all.get(added.fingerprint);
         if (!old && added.kind === 'revocation')
           throw new Error(t('This file revokes a key that is not one of your trusted keys.'));
-        const key = (old?.key.kind === 'openpgp' ? mergeCopies([added, old.key]) : undefined) ?? added;
+        const key = (old?.key.kind === 'openpgp' ? mergeKeyCopies([added, old.key]) : undefined) ?? added;
         all.set(key.fingerprint, { ...origin, time: Date.now(), ...old, key });
       }
-      if (JSON.stringify([...all.values()]).length > LARGEST_FILE / 4)
+      if (JSON.stringify([...all.values()]).length > MAX_FILE_SIZE / 4)
         throw new Error(t('There is no room for more keys. Remove some first.'));
       return [...all.values()];
     });
@@ -54,7 +54,7 @@ export class Keyring {
   }
 }
 
-export function trustIn(records: readonly TrustedKey[]): Trust {
+export function trustFromRecords(records: readonly TrustedKey[]): SignatureTrust {
   return {
     keys: records.map(({ key }) => key),
     fingerprints: [],

@@ -3,13 +3,13 @@ import { t } from '@vscode/l10n';
 import { messageOf, UsageError } from '../common/errors';
 import { DiskError, type Disk } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
-import { LARGEST_KEY_FILE, readSmall } from './content';
+import { MAX_KEY_FILE_SIZE, readWithSizeLimit } from './content';
 import { readFingerprints } from './fingerprints';
 import type { ExpectedSigner } from './identity/expected';
 import type { SignatureRequest } from './request';
 import type { PublicKey, TrustedRootFile } from './signature';
 
-export interface Named {
+export interface SignatureArguments {
   readonly keys?: readonly string[] | undefined;
   readonly signers?: readonly string[] | undefined;
   readonly signature?: string | undefined;
@@ -25,7 +25,7 @@ export interface Named {
  * Converts the options to a `SignatureRequest`. Giving a key, a signer or a signature file makes a signature required.
  * Rejects if one of the given files cannot be used.
  */
-export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRequest> {
+export async function signatureRequestFrom(disk: Disk, named: SignatureArguments): Promise<SignatureRequest> {
   const { keys: files = [], signers = [], signature, requireSignature = false } = named;
   const fingerprints = signers.flatMap(readFingerprints);
   const expectedSigner = await expectedSignerFrom(named);
@@ -41,17 +41,17 @@ export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRe
   };
 }
 
-async function expectedSignerFrom(named: Named): Promise<ExpectedSigner | undefined> {
+async function expectedSignerFrom(named: SignatureArguments): Promise<ExpectedSigner | undefined> {
   const { certificateIdentity: name, certificateIdentityRegexp: pattern, certificateOidcIssuer: issuer, repo } = named;
   if ((name ?? pattern ?? issuer ?? repo) === undefined) return undefined;
   if (name !== undefined && pattern !== undefined)
     throw new UsageError(t('Specify either an identity or a pattern, not both.'));
-  const { needsIssuer, readRepository, requireSomeone } = await import('./identity/expected');
+  const { needsIssuer, parseRepositoryUrl, requireSpecificSigner } = await import('./identity/expected');
   const { compilePattern, patternLibrary } = await import('./identity/patterns');
-  const expected = requireSomeone({
+  const expected = requireSpecificSigner({
     name: pattern === undefined ? name : compilePattern(await patternLibrary(), pattern),
     issuer,
-    repository: repo === undefined ? undefined : readRepository(repo),
+    repository: repo === undefined ? undefined : parseRepositoryUrl(repo),
   });
   if (needsIssuer(expected))
     throw new UsageError(
@@ -64,7 +64,11 @@ async function trustedRootFrom(disk: Disk, name: string): Promise<TrustedRootFil
   const { loadTrustedRoot } = await import('./schemes/sigstore/trusted-root');
   // The file may be a pipe, which can be read only once.
   let reading: Promise<Uint8Array> | undefined;
-  const file = { name, id: name, read: () => (reading ??= readSmall(disk, disk.path.resolve(name), LARGEST_KEY_FILE)) };
+  const file = {
+    name,
+    id: name,
+    read: () => (reading ??= readWithSizeLimit(disk, disk.path.resolve(name), MAX_KEY_FILE_SIZE)),
+  };
   await loadTrustedRoot(file);
   return file;
 }
@@ -72,7 +76,7 @@ async function trustedRootFrom(disk: Disk, name: string): Promise<TrustedRootFil
 export async function readKeyFile(disk: Disk, path: string, shownAs: string): Promise<PublicKey[]> {
   const { readKeys } = await import('./schemes');
   try {
-    return await readKeys(await readSmall(disk, path, LARGEST_KEY_FILE));
+    return await readKeys(await readWithSizeLimit(disk, path, MAX_KEY_FILE_SIZE));
   } catch (error) {
     const reason = error instanceof DiskError ? describeError(error) : messageOf(error);
     throw new Error(`${shownAs}: ${reason}`, { cause: error });

@@ -2,24 +2,29 @@
 import { contentNameOf } from '../engine/compressed-names';
 import { statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { subjectOfSignature, type Candidate } from './beside';
-import { candidatesFor, unsigned, type SignatureRequest } from './request';
-import type { Signature } from './signature';
-import { subjectOfContent, subjectOfFile } from './subject';
+import { subjectOfSignature, type SignatureCandidate } from './beside';
+import { findSignatureCandidates, unsigned, type SignatureRequest } from './request';
+import type { SignatureResult } from './signature';
+import { signedDataOfContent, signedDataOfFile } from './subject';
 
 /** Finds and checks the signatures of a downloaded file. Rejects if the file cannot be read. */
-export async function signatureOfFile(backend: Backend, path: string, request: SignatureRequest): Promise<Signature> {
-  const candidates = await candidatesFor(backend.disk, path, request);
-  const subject = await subjectOfFile(backend, path, request);
+export async function signatureOfFile(
+  backend: Backend,
+  path: string,
+  request: SignatureRequest,
+): Promise<SignatureResult> {
+  const candidates = await findSignatureCandidates(backend.disk, path, request);
+  const subject = await signedDataOfFile(backend, path, request);
   if (candidates.length === 0) return unsigned(request);
   const contentPath = contentNameOf(path);
-  const content = contentPath === undefined ? undefined : await subjectOfContent(backend, path, request);
+  const content = contentPath === undefined ? undefined : await signedDataOfContent(backend, path, request);
   // If the unpacked file exists too, a signature that is named after it may belong to another version.
-  const hasOwner = contentPath !== undefined && (await statIfPresent(backend.disk, contentPath)) !== undefined;
-  const lastName = (name = ''): string => backend.disk.path.basename(name);
-  const own = candidates.map((candidate): Candidate => {
-    if (candidate.isOfContent && hasOwner) return { ...candidate, pairing: 'guessed' };
-    const isNamedAfterContent = content && lastName(subjectOfSignature(candidate.path)) === lastName(contentPath);
+  const unpackedFileExists =
+    contentPath !== undefined && (await statIfPresent(backend.disk, contentPath)) !== undefined;
+  const baseName = (name = ''): string => backend.disk.path.basename(name);
+  const own = candidates.map((candidate): SignatureCandidate => {
+    if (candidate.isOfContent && unpackedFileExists) return { ...candidate, pairing: 'guessed' };
+    const isNamedAfterContent = content && baseName(subjectOfSignature(candidate.path)) === baseName(contentPath);
     return isNamedAfterContent ? { ...candidate, isOfContent: true } : candidate;
   });
   const { checkSignatures } = await import('./check');

@@ -1,13 +1,13 @@
 // Resolves conflicts between attestations. Releases often reuse file names, so an attestation that gives another hash
 // for a name may belong to an older release.
-import { isGood, type Signer } from './signature';
+import { isGood, type SignerResult } from './signature';
 
 /** Checks whether the signature matches the file's bytes, even if it cannot be accepted. */
-export function fitsFile(signer: Signer): boolean {
+export function matchesFileContent(signer: SignerResult): boolean {
   return isGood(signer) || (signer.status === 'unsupported' && signer.identity !== undefined);
 }
 
-export function haveSameKey(first: Signer, second: Signer): boolean {
+export function haveSameKey(first: SignerResult, second: SignerResult): boolean {
   return first.key !== undefined && first.key.fingerprint === second.key?.fingerprint;
 }
 
@@ -17,13 +17,13 @@ export function haveSameKey(first: Signer, second: Signer): boolean {
  * needs an attestation that names it at least as precisely, because the publisher's plain signature of another file
  * could have been renamed.
  */
-export function isSuperseded({ contradictedBy, hasExactPath }: Signer, others: readonly Signer[]): boolean {
+export function isSuperseded({ contradictedBy, hasExactPath }: SignerResult, others: readonly SignerResult[]): boolean {
   if (contradictedBy === undefined) return false;
-  const fitting = others.filter((other) => fitsFile(other) && other.attestedName !== 'other');
-  const namesSameFile = (other: Signer): boolean =>
+  const matching = others.filter((other) => matchesFileContent(other) && other.attestedName !== 'other');
+  const namesSameFile = (other: SignerResult): boolean =>
     other.attestedName === 'own' && (other.hasExactPath === true || hasExactPath !== true);
-  if (contradictedBy === 'trusted') return fitting.some((other) => other.status === 'trusted' && namesSameFile(other));
-  return contradictedBy === 'unconfirmed' ? fitting.some(isGood) : fitting.length > 0;
+  if (contradictedBy === 'trusted') return matching.some((other) => other.status === 'trusted' && namesSameFile(other));
+  return contradictedBy === 'unconfirmed' ? matching.some(isGood) : matching.length > 0;
 }
 
 /**
@@ -31,8 +31,8 @@ export function isSuperseded({ contradictedBy, hasExactPath }: Signer, others: r
  * disputed, one of the publisher's files must not pass under the name of another. If the same signer also lists the
  * file under its own name, this match adds nothing.
  */
-export function isDisplaced(signer: Signer, others: readonly Signer[]): boolean {
-  const isSameSigner = (other: Signer): boolean => other.status === signer.status && haveSameKey(other, signer);
+export function shouldDropOtherNameMatch(signer: SignerResult, others: readonly SignerResult[]): boolean {
+  const isSameSigner = (other: SignerResult): boolean => other.status === signer.status && haveSameKey(other, signer);
   return (
     signer.attestedName === 'other' &&
     others.some((other) => other.contradictedBy !== undefined || (other.attestedName === 'own' && isSameSigner(other)))

@@ -1,4 +1,4 @@
-import type { SchemeName, Signature, SignatureStatus, Signer } from './signature';
+import type { SchemeName, SignatureResult, SignatureStatus, SignerResult } from './signature';
 
 /** A signature as it appears in `hashwright check --json` and in the API's results. */
 export interface PublicSignature {
@@ -24,7 +24,7 @@ interface PublicSigner {
   notes: string[];
 }
 
-export function toPublicSignature({ status, scheme, signers, files, notes }: Signature): PublicSignature {
+export function toPublicSignature({ status, scheme, signers, files, notes }: SignatureResult): PublicSignature {
   return {
     status,
     scheme: scheme ?? null,
@@ -34,7 +34,7 @@ export function toPublicSignature({ status, scheme, signers, files, notes }: Sig
   };
 }
 
-function toPublicSigner(signer: Signer): PublicSigner {
+function toPublicSigner(signer: SignerResult): PublicSigner {
   const { status, key, keyId, time, identity, predicateType, notes } = signer;
   // An identity's fingerprint is only an internal id, so it is not published.
   const fingerprint = identity ? undefined : (key?.fingerprint ?? signer.fingerprint);

@@ -14,7 +14,7 @@ export class RejectedKeys {
   private readonly file: RecordFile<RejectedKey>;
 
   constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
-    this.file = new RecordFile(disk, path, { version: 1, largestFile: 16 << 20, isRecord }, onSetAside);
+    this.file = new RecordFile(disk, path, { version: 1, maxFileSize: 16 << 20, isRecord }, onSetAside);
   }
 
   read(): Promise<RejectedKey[]> {

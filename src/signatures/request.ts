@@ -1,13 +1,13 @@
 import type { Disk } from '../engine/disk/disk';
 import type { FileState } from '../engine/results';
 import { attestationCandidates, scanFolder, type FolderScanner } from './attestations';
-import { signaturesBeside, type Candidate } from './beside';
-import { UNSIGNED, type Signature, type Trust } from './signature';
-import type { Reading } from './subject';
+import { signaturesBeside, type SignatureCandidate } from './beside';
+import { UNSIGNED, type SignatureResult, type SignatureTrust } from './signature';
+import type { SignedDataOptions } from './subject';
 
-export interface SignatureRequest extends Reading {
+export interface SignatureRequest extends SignedDataOptions {
   /** Returns the user's trusted keys and signers. It is called only if there is a signature. */
-  readonly trust?: (() => Promise<Trust>) | undefined;
+  readonly trust?: (() => Promise<SignatureTrust>) | undefined;
   /** A signature file to use instead of the signatures next to the file. */
   readonly signatureFile?: string | undefined;
   readonly isRequired?: boolean | undefined;
@@ -19,11 +19,11 @@ export interface SignatureRequest extends Reading {
   readonly scanFolder?: FolderScanner | undefined;
 }
 
-export async function candidatesFor(
+export async function findSignatureCandidates(
   disk: Disk,
   path: string | undefined,
   request: SignatureRequest,
-): Promise<Candidate[]> {
+): Promise<SignatureCandidate[]> {
   const { signatureFile, isRequired, searchesByHash = false } = request;
   if (signatureFile !== undefined) return [{ path: signatureFile, pairing: 'named' }];
   if (path === undefined) return [];
@@ -34,6 +34,6 @@ export async function candidatesFor(
   return [...byName, ...attestationCandidates(disk, others, path, searchesByHash)];
 }
 
-export function unsigned({ isRequired }: SignatureRequest): Signature {
+export function unsigned({ isRequired }: SignatureRequest): SignatureResult {
   return { isRequired, ...UNSIGNED };
 }

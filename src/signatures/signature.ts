@@ -3,7 +3,7 @@
 
 import type { FileState } from '../engine/results';
 import type { ExpectedSigner } from './identity/expected';
-import type { Identity, LastingIdentity } from './identity/identity';
+import type { Identity, StableIdentity } from './identity/identity';
 
 export type SchemeName = 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore';
 
@@ -34,7 +34,7 @@ export interface PublicKey {
   readonly isMinisign?: boolean | undefined;
   /** The restrictions from an `allowed_signers` line. Times are in milliseconds since 1970. */
   readonly limits?: { readonly namespaces?: string; readonly from?: number; readonly until?: number } | undefined;
-  readonly identity?: LastingIdentity | undefined;
+  readonly identity?: StableIdentity | undefined;
 }
 
 /** A Sigstore trusted root that the user provided, to use instead of the public one. */
@@ -46,7 +46,7 @@ export interface TrustedRootFile {
 }
 
 /** The keys and signers that the user has specified or confirmed. */
-export interface Trust {
+export interface SignatureTrust {
   readonly keys: readonly PublicKey[];
   /** Keys with these fingerprints are trusted wherever they are found. */
   readonly fingerprints: readonly string[];
@@ -62,9 +62,9 @@ export interface Trust {
   readonly trustedRoot?: TrustedRootFile | undefined;
 }
 
-export const NO_TRUST: Trust = { keys: [], fingerprints: [] };
+export const NO_TRUST: SignatureTrust = { keys: [], fingerprints: [] };
 
-export interface Signer {
+export interface SignerResult {
   /** Whether the signature was checked against the unpacked content of a compressed file. */
   readonly isOfContent?: boolean;
   readonly status: Exclude<SignatureStatus, 'none'>;
@@ -73,7 +73,7 @@ export interface Signer {
   /** The key that the signature was checked with. */
   readonly key?: PublicKey | undefined;
   readonly isKeyTrusted?: boolean | undefined;
-  /** Whether the key is unconfirmed and is listed in `Trust.rejected`. */
+  /** Whether the key is unconfirmed and is listed in `SignatureTrust.rejected`. */
   readonly isRejected?: boolean | undefined;
   /** The fingerprint of the key or subkey that signed. If `key` is not set, this is only the signature's own claim. */
   readonly fingerprint?: string | undefined;
@@ -102,7 +102,7 @@ export interface Signer {
    * Set if the status is `bad` because an attestation gives a different hash for the file's name. The value is the
    * status of that attestation's signer.
    */
-  readonly contradictedBy?: Signer['status'] | undefined;
+  readonly contradictedBy?: SignerResult['status'] | undefined;
   /** Whether the signature matches the file but is `bad` because its certificate, log entry or timestamp is invalid. */
   readonly hasInvalidProof?: boolean | undefined;
   /** Whether the signature is `bad` with the available keys, but does not say which key made it. */
@@ -110,18 +110,18 @@ export interface Signer {
   readonly notes: readonly string[];
 }
 
-export interface Signature {
+export interface SignatureResult {
   readonly status: SignatureStatus;
   readonly scheme: SchemeName | undefined;
   /** The signers. The one that decides the status comes first. */
-  readonly signers: readonly Signer[];
+  readonly signers: readonly SignerResult[];
   /** The names of the files that hold the signatures. */
   readonly files: readonly string[];
   readonly notes: readonly string[];
   /** The name of the signed file. */
   readonly subject?: string | undefined;
   /** The states of the signature files, if the request asked for them. */
-  readonly basis?: readonly FileState[] | undefined;
+  readonly dependencies?: readonly FileState[] | undefined;
   /** Whether a signature is required. If so, only the status `trusted` can pass. */
   readonly isRequired?: boolean | undefined;
   /** Whether the signature comes from a signature file that the user specified. */
@@ -134,9 +134,9 @@ export interface Signature {
   readonly wasSignerNamed?: boolean | undefined;
 }
 
-export const UNSIGNED: Signature = { status: 'none', scheme: undefined, signers: [], files: [], notes: [] };
+export const UNSIGNED: SignatureResult = { status: 'none', scheme: undefined, signers: [], files: [], notes: [] };
 
-export function judged(all: readonly Signer[]): Pick<Signature, 'status' | 'scheme' | 'signers'> {
+export function summarizeSigners(all: readonly SignerResult[]): Pick<SignatureResult, 'status' | 'scheme' | 'signers'> {
   const sorted = all.toSorted((a, b) => rank(a) - rank(b));
   // A key counts as one signer, even if it signed several times.
   const signers = sorted.filter(
@@ -147,18 +147,21 @@ export function judged(all: readonly Signer[]): Pick<Signature, 'status' | 'sche
 }
 
 /** Returns the item whose signature decides the status, when several signatures apply to one file. */
-export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signature): T | undefined {
+export function pickDecidingSignature<T>(
+  items: readonly T[],
+  signatureIn: (item: T) => SignatureResult,
+): T | undefined {
   return items.toSorted((a, b) => rank(signatureIn(a)) - rank(signatureIn(b)))[0];
 }
 
 /** Returns the weakest of the signatures. With several checksum files, it represents all of them. */
-export function weakestOf(signatures: readonly Signature[]): Signature | undefined {
+export function weakestSignature(signatures: readonly SignatureResult[]): SignatureResult | undefined {
   const order = ['bad', 'revoked', 'none', 'unsupported', 'unknownKey', 'unconfirmed', 'trusted'];
   return signatures.toSorted((a, b) => order.indexOf(a.status) - order.indexOf(b.status))[0];
 }
 
 /** Checks whether a bad or missing signature means that a match with the signed file cannot be relied on. */
-export function discreditsMatches(signature: Signature): boolean {
+export function invalidatesMatches(signature: SignatureResult): boolean {
   if (signature.hasUnreadFile || isBadOrRevoked(signature) || isByRejectedKey(signature)) return true;
   return signature.isRequired === true && signature.status !== 'trusted';
 }
@@ -169,16 +172,16 @@ export function isBadOrRevoked({ status }: { status: SignatureStatus }): boolean
 }
 
 /** Checks whether no signer is trusted, and the user has found that one of the signers is not the publisher. */
-export function isByRejectedKey(signature: Signature): boolean {
+export function isByRejectedKey(signature: SignatureResult): boolean {
   return rejectedSignerOf(signature) !== undefined;
 }
 
-export function rejectedSignerOf({ status, signers }: Signature): Signer | undefined {
+export function rejectedSignerOf({ status, signers }: SignatureResult): SignerResult | undefined {
   return status === 'unconfirmed' ? signers.find(({ isRejected }) => isRejected) : undefined;
 }
 
 /** Checks whether there is anything to report: either a signature exists, or one is required. */
-export function isWorthTelling({ status, isRequired }: Signature): boolean {
+export function shouldReportSignature({ status, isRequired }: SignatureResult): boolean {
   return status !== 'none' || isRequired === true;
 }
 
@@ -190,6 +193,6 @@ function rank({ status }: { status: SignatureStatus }): number {
   return STATUSES.indexOf(status);
 }
 
-function idOf({ key, fingerprint, keyId }: Signer): string | undefined {
+function idOf({ key, fingerprint, keyId }: SignerResult): string | undefined {
   return key?.fingerprint ?? fingerprint ?? keyId;
 }

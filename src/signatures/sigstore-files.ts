@@ -19,9 +19,9 @@ const MARKERS = [
 export const HEAD_LENGTH = 8192;
 
 const EXTENSION = /\.(jsonl?|sigstore|bundle|attestation|provenance|intoto|att|slsa)(?:\.txt)?$/i;
-const TELLING_WORD = /attest|provenance|in-?toto|sigstore|cosign|slsa|bundle|^sha(?:256|512)[-_: ]/i;
+const ATTESTATION_KEYWORD = /attest|provenance|in-?toto|sigstore|cosign|slsa|bundle|^sha(?:256|512)[-_: ]/i;
 /** Matches what may follow `FILE.` in the name of that file's attestation, such as `sigstore.json`. */
-const AFTER_OWN_NAME =
+const ATTESTATION_SUFFIX =
   /^(?:(?:sigstore|cosign|bundle|attestations?|provenance|intoto|att|build|publish|slsa|jsonl?)(?:\.|$))+(?:txt)?$/i;
 
 export function looksLikeSigstoreJson(text: string): boolean {
@@ -36,12 +36,12 @@ export function looksLikeSigstoreJson(text: string): boolean {
 export function mayHoldAttestations(name: string): 'likely' | 'possibly' | undefined {
   const extension = EXTENSION.exec(name)?.[1];
   if (extension === undefined || name.startsWith('._')) return undefined;
-  return !/^json/i.test(extension) || TELLING_WORD.test(name) ? 'likely' : 'possibly';
+  return !/^json/i.test(extension) || ATTESTATION_KEYWORD.test(name) ? 'likely' : 'possibly';
 }
 
 /** Checks whether a name such as `tool.tgz.json` marks the attestation of `file`. */
 export function isNamedAfter(name: string, file: string): boolean {
-  return name.startsWith(`${file}.`) && AFTER_OWN_NAME.test(name.slice(file.length + 1));
+  return name.startsWith(`${file}.`) && ATTESTATION_SUFFIX.test(name.slice(file.length + 1));
 }
 
 /** Returns the possible paths of cosign's certificate for a bare signature, such as `x.pem` for `x.sig`. */

@@ -7,8 +7,8 @@ import { contentNameOf } from '../engine/compressed-names';
 import { DiskError, diskError, type Disk } from '../engine/disk/disk';
 import type { Backend, ByteEngine, Hashed } from '../engine/engine';
 import { hashChunks, hashOneFile, piecesOf } from '../engine/hashing';
-import type { Cancellable } from '../engine/options';
-import { fromBinary, Refusal, toBinary } from './content';
+import type { CancelOptions } from '../engine/options';
+import { fromBinaryString, SignatureError, toBinaryString } from './content';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -19,7 +19,7 @@ export interface Framing {
   readonly isText?: boolean | undefined;
 }
 
-export interface Subject {
+export interface SignedData {
   /** The file's own name, if it has one. */
   readonly name: string | undefined;
   /** Whether the file is verified by its signature alone, and is not parsed as a checksum file. */
@@ -27,37 +27,41 @@ export interface Subject {
   readonly digest: (algorithm: string, framing?: Framing) => Promise<Uint8Array>;
 }
 
-export interface Digests {
+export interface SignedDigestCache {
   get(request: string): Uint8Array | undefined;
   set(request: string, digest: Uint8Array): unknown;
 }
 
-export interface Reading extends Cancellable {
+export interface SignedDataOptions extends CancelOptions {
   readonly onProgress?: ((fraction: number) => void) | undefined;
   /** Caches a file's digests between checks, so that confirming a key does not read a disk image again. */
-  readonly digests?: Digests | undefined;
+  readonly digests?: SignedDigestCache | undefined;
   /** Called before a file is read. It throws to prevent the read. */
   readonly admit?: (() => void) | undefined;
 }
 
-export function subjectOfBytes(
+export function signedDataOfBytes(
   engine: ByteEngine,
   name: string | undefined,
   pieces: readonly Uint8Array[],
-  { signal }: Cancellable,
-): Subject {
+  { signal }: CancelOptions,
+): SignedData {
   const chunks = pieces.flatMap((piece) => [...piecesOf(piece)]);
   return {
     name,
-    digest: hashingOnce(async (algorithm, framing = {}) =>
+    digest: withDigestCache(async (algorithm, framing = {}) =>
       digestIn(await hashChunks(engine, framed(chunks, framing), [algorithm], { signal }), algorithm),
     ),
   };
 }
 
-export function subjectOfFile({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
+export function signedDataOfFile(
+  { engine, disk }: Backend,
+  path: string,
+  reading: SignedDataOptions,
+): Promise<SignedData> {
   const { signal } = reading;
-  return subjectOnDisk(disk, path, reading, 'file', (algorithm, framing, report) =>
+  return signedDataOnDisk(disk, path, reading, 'file', (algorithm, framing, report) =>
     framing
       ? hashChunks(engine, framed(disk.read(path), framing), [algorithm], { signal, onProgress: report })
       : hashOneFile(engine, path, [algorithm], { signal, onProgress: (_, done) => report(done) }),
@@ -65,9 +69,13 @@ export function subjectOfFile({ engine, disk }: Backend, path: string, reading: 
 }
 
 /** Returns a subject for the unpacked content of a compressed file. */
-export function subjectOfContent({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
-  return subjectOnDisk(disk, path, reading, 'content', async (algorithm, { before, after, isText } = {}, report) => {
-    if (isText) throw new Refusal(t('This is a text-mode signature. Unpack the file to check it.'));
+export function signedDataOfContent(
+  { engine, disk }: Backend,
+  path: string,
+  reading: SignedDataOptions,
+): Promise<SignedData> {
+  return signedDataOnDisk(disk, path, reading, 'content', async (algorithm, { before, after, isText } = {}, report) => {
+    if (isText) throw new SignatureError(t('This is a text-mode signature. Unpack the file to check it.'));
     const onProgress = (_: number, bytesDone: number): void => report(bytesDone);
     const options = { signal: reading.signal, onProgress, before, after };
     const result = itemAt(await engine.hashContents([path], [algorithm], options), 0);
@@ -76,20 +84,20 @@ export function subjectOfContent({ engine, disk }: Backend, path: string, readin
   });
 }
 
-async function subjectOnDisk(
+async function signedDataOnDisk(
   disk: Disk,
   path: string,
-  reading: Reading,
+  reading: SignedDataOptions,
   kind: 'file' | 'content',
   hash: (algorithm: string, framing: Framing | undefined, report: (bytesDone: number) => void) => Promise<Hashed>,
-): Promise<Subject> {
+): Promise<SignedData> {
   const { size, stamp, isSettled } = await disk.stat(path);
   const report = (bytesDone: number): void => reading.onProgress?.(Math.min(bytesDone / size, 1));
   const name = disk.path.basename(path);
   return {
     name: kind === 'content' ? contentNameOf(name) : name,
     isDownload: true,
-    digest: hashingOnce(async (algorithm, framing) => {
+    digest: withDigestCache(async (algorithm, framing) => {
       const request = [path, stamp, kind, algorithm, framing?.before, framing?.after, framing?.isText].join(' ');
       const known = reading.digests?.get(request);
       if (known) return known;
@@ -104,7 +112,7 @@ async function subjectOnDisk(
 }
 
 /** Caches the digests that have no framing, because an attestation compares the same hash with each of its subjects. */
-function hashingOnce(digest: Subject['digest']): Subject['digest'] {
+function withDigestCache(digest: SignedData['digest']): SignedData['digest'] {
   const plain = memoized((algorithm: string) => digest(algorithm));
   return (algorithm, framing) => (framing ? digest(algorithm, framing) : plain(algorithm));
 }
@@ -125,12 +133,12 @@ async function* framed(chunks: Chunks, { before, after, isText }: Framing): Asyn
     }
     // Reject binary data. Tools disagree on what a line ending is in such data, and none of them covers every byte.
     if (chunk.includes(0))
-      throw new Refusal(t('This is a text-mode signature, but the file is binary. Check it with gpg --verify.'));
-    const text = last + toBinary(chunk);
+      throw new SignatureError(t('This is a text-mode signature, but the file is binary. Check it with gpg --verify.'));
+    const text = last + toBinaryString(chunk);
     // A CR at the very end may be half of a CRLF.
     last = text.endsWith('\r') ? '\r' : '';
-    yield* piecesOf(fromBinary(text.slice(0, text.length - last.length).replace(/\r?\n/g, '\r\n')));
+    yield* piecesOf(fromBinaryString(text.slice(0, text.length - last.length).replace(/\r?\n/g, '\r\n')));
   }
-  if (last) yield fromBinary(last);
+  if (last) yield fromBinaryString(last);
   if (after) yield after;
 }

@@ -1,10 +1,16 @@
 // Describes a signature for the user. Names and comments come from the signer, so the caller must escape them.
 import { t } from '@vscode/l10n';
-import { spaced } from './fingerprints';
+import { formatFingerprint } from './fingerprints';
 import { describeIdentity, nameOfIdentity } from './identity/words';
-import { discreditsMatches, rejectedSignerOf, type PublicKey, type Signature, type Signer } from './signature';
+import {
+  invalidatesMatches,
+  rejectedSignerOf,
+  type PublicKey,
+  type SignatureResult,
+  type SignerResult,
+} from './signature';
 
-const LONGEST_NAME = 80;
+const MAX_NAME_LENGTH = 80;
 
 /** Formats a time as `YYYY-MM-DD`, in UTC. */
 export function formatDate(time: number): string {
@@ -17,11 +23,11 @@ export function nameOfKey({
   fingerprint,
   identity,
 }: Partial<PublicKey> & Pick<PublicKey, 'fingerprint'>): string {
-  if (kind === 'cosign') return t('cosign key {0}', spaced(fingerprint));
+  if (kind === 'cosign') return t('cosign key {0}', formatFingerprint(fingerprint));
   // Never truncate an identity, because a truncated one could be made to look like another.
   if (identity) return nameOfIdentity(identity);
-  if (!name) return spaced(fingerprint);
-  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME).toWellFormed()}…` : name;
+  if (!name) return formatFingerprint(fingerprint);
+  return name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH).toWellFormed()}…` : name;
 }
 
 /** Returns the key's name without the e-mail address. */
@@ -30,7 +36,7 @@ export function briefNameOf(key: PublicKey): string {
 }
 
 /** Returns a one-line summary, about the signer who decides the status. */
-export function headlineOfSignature(signature: Signature): string {
+export function headlineOfSignature(signature: SignatureResult): string {
   const rejected = rejectedSignerOf(signature);
   if (rejected?.identity) return t('Signed by {0}, which is not the publisher', nameOfIdentity(rejected.identity));
   if (rejected) return t("Signed with a key that is not the publisher's");
@@ -43,8 +49,8 @@ export function headlineOfSignature(signature: Signature): string {
 }
 
 /** Returns a short reason why the signature prevents a pass, or `undefined` if it does not. */
-export function faultOfSignature(signature: Signature | undefined): string | undefined {
-  if (!signature || !discreditsMatches(signature)) return undefined;
+export function signatureFailureReason(signature: SignatureResult | undefined): string | undefined {
+  if (!signature || !invalidatesMatches(signature)) return undefined;
   if (signature.status === 'bad') return t('bad signature');
   if (signature.hasUnreadFile && signature.status !== 'revoked') return t('signature not checked');
   const rejected = rejectedSignerOf(signature);
@@ -55,7 +61,7 @@ export function faultOfSignature(signature: Signature | undefined): string | und
 }
 
 /** Returns the lines to show below the headline. */
-export function detailsOfSignature({ signers, notes }: Signature): string[] {
+export function detailsOfSignature({ signers, notes }: SignatureResult): string[] {
   const [first] = signers;
   if (signers.length < 2) return [...(first?.notes ?? []), ...notes];
   return [...signers.map((signer) => [`${describeSigner(signer)}.`, ...signer.notes].join(' ')), ...notes];
@@ -65,7 +71,7 @@ export function detailsOfSignature({ signers, notes }: Signature): string[] {
  * Describes one signer. An unconfirmed key's fingerprint is not shown, because copying it from here would confirm
  * nothing.
  */
-export function describeSigner(signer: Signer, isBrief = false): string {
+export function describeSigner(signer: SignerResult, isBrief = false): string {
   const { status, key, isKeyTrusted, fingerprint, keyId, time, identity, predicateType } = signer;
   if (signer.hasInvalidProof) return t('Bad signature: its Sigstore certificate, log entry or timestamp is not valid');
   if (identity && status === 'trusted') return describeIdentity(identity, predicateType);
@@ -83,7 +89,7 @@ export function describeSigner(signer: Signer, isBrief = false): string {
         : t('{0} with an unconfirmed key', signed);
     case 'unknownKey':
       if (signer.scheme === 'sigstore') return t("Signature not checked: the publisher's cosign key is needed");
-      return t('Signature not checked: the public key {0} is needed', spaced(fingerprint ?? keyId ?? '?'));
+      return t('Signature not checked: the public key {0} is needed', formatFingerprint(fingerprint ?? keyId ?? '?'));
     case 'bad':
       return isKeyTrusted
         ? t('Bad signature: the file is not the one that {0} signed', name)
@@ -96,7 +102,7 @@ export function describeSigner(signer: Signer, isBrief = false): string {
 }
 
 /** Explains what the status means and what the user can do. Returns `undefined` if there is no advice. */
-export function adviceOnSignature(signature: Signature): string | undefined {
+export function adviceOnSignature(signature: SignatureResult): string | undefined {
   const rejected = rejectedSignerOf(signature);
   if (rejected?.identity)
     return t(

@@ -1,17 +1,17 @@
 // Stops an update from replacing hashes that are correct for another algorithm, as a wrong `-a` would make it do.
 import { t } from '@vscode/l10n';
-import { statementOfFileName } from '../checksums/reading/file-name';
+import { algorithmHintOfFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
 import { unique } from '../common/collections';
 import { candidatesFor, isProofWhenGuessed } from '../digests/candidates';
 import type { Algorithm } from '../digests/catalogue';
 import { hashWithAvailable } from '../engine/available';
 import type { Backend } from '../engine/engine';
-import type { Row, Source, Unlisted } from '../verify';
+import type { Row, Source, UnlistedFile } from '../verify';
 import type { UpdateRequest } from './request';
 
 /** If no algorithm was given and no file matches, this many small files are tried with the other algorithms. */
-const MOST_TRIED = 3;
+const MAX_TRIED_FILES = 3;
 
 /** Throws if the hashes were read as one algorithm, but belong to another. */
 export async function refuseWrongAlgorithm(backend: Backend, source: Source, request: UpdateRequest): Promise<void> {
@@ -19,7 +19,7 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
   const name = lastPart(source.path ?? '');
   const proven = source.rows.filter((row) => (request.newOnly ? row.isProbed : row.status === 'ok'));
   const probed = proven.find(({ entry, algorithm }) => entry.algorithm === given && algorithm !== given);
-  if (probed) throw wrongAlgorithm(probed.algorithm, probed.entry.algorithm);
+  if (probed) throw wrongAlgorithmError(probed.algorithm, probed.entry.algorithm);
 
   // Only hashes with a stated algorithm need this check. An unlabelled hash has already been tried with every
   // algorithm.
@@ -27,22 +27,22 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
     ({ status, entry }) => status === 'mismatch' && entry.isStated && !entry.extras?.pin,
   );
   const smallest = (): Row[] =>
-    stated.toSorted((a, b) => (a.file?.size ?? 0) - (b.file?.size ?? 0)).slice(0, MOST_TRIED);
+    stated.toSorted((a, b) => (a.file?.size ?? 0) - (b.file?.size ?? 0)).slice(0, MAX_TRIED_FILES);
   const doubtful = proven.length === 0 && !given ? smallest() : stated.filter(({ algorithm }) => algorithm === given);
   for (const row of doubtful) {
-    const other = await otherMatch(backend, row.path, [row], request.signal);
-    if (other) throw wrongAlgorithm(other, row.algorithm);
+    const other = await findOtherMatchingAlgorithm(backend, row.path, [row], request.signal);
+    if (other) throw wrongAlgorithmError(other, row.algorithm);
   }
 
   // If no listed file matches at its listed path, only a file that has moved can reveal the algorithm.
   const missing = source.rows.filter(({ status, entry }) => status === 'missing' && !entry.extras?.pin);
   if (proven.length === 0 && missing.length > 0)
     for (const { path } of likelyMoved(source, missing)) {
-      const other = await otherMatch(backend, path, missing, request.signal);
-      if (other) throw wrongAlgorithm(other, missing[0]?.algorithm ?? other);
+      const other = await findOtherMatchingAlgorithm(backend, path, missing, request.signal);
+      if (other) throw wrongAlgorithmError(other, missing[0]?.algorithm ?? other);
     }
 
-  const [named, ...alternatives] = statementOfFileName(name)?.algorithms ?? [];
+  const [named, ...alternatives] = algorithmHintOfFileName(name)?.algorithms ?? [];
   const isUsed = source.rows.some(({ algorithm }) => algorithm === given);
   const isProven = proven.some(({ algorithm }) => algorithm === given);
   const mayWrite = stated.length > 0 || (source.audit?.unlisted.length ?? 0) > 0;
@@ -57,19 +57,19 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
 }
 
 /** Returns the unlisted files that are most worth trying: those with a missing file's name, and then the smallest. */
-function likelyMoved({ audit }: Source, missing: readonly Row[]): Unlisted[] {
+function likelyMoved({ audit }: Source, missing: readonly Row[]): UnlistedFile[] {
   if (!audit || audit.moves.length > 0) return [];
   const names = new Set(missing.map(({ name }) => lastPart(name)));
-  const sizeOf = ({ result }: Unlisted): number => (result && !result.error ? result.size : Infinity);
+  const sizeOf = ({ result }: UnlistedFile): number => (result && !result.error ? result.size : Infinity);
   const bySize = audit.unlisted.toSorted((a, b) => sizeOf(a) - sizeOf(b));
   return unique([
-    ...bySize.filter(({ name }) => names.has(lastPart(name))).slice(0, MOST_TRIED),
-    ...bySize.slice(0, MOST_TRIED),
+    ...bySize.filter(({ name }) => names.has(lastPart(name))).slice(0, MAX_TRIED_FILES),
+    ...bySize.slice(0, MAX_TRIED_FILES),
   ]);
 }
 
 /** Returns an algorithm, other than a row's own, with which the file at `path` has that row's hash. */
-async function otherMatch(
+async function findOtherMatchingAlgorithm(
   { engine }: Backend,
   path: string,
   rows: readonly Row[],
@@ -86,7 +86,7 @@ async function otherMatch(
   return candidates.find(({ algorithm, digest }) => file.digests[algorithm.id] === digest)?.algorithm;
 }
 
-function wrongAlgorithm(actual: Algorithm, assumed: Algorithm): Error {
+function wrongAlgorithmError(actual: Algorithm, assumed: Algorithm): Error {
   return new Error(
     t('Nothing was changed, because the hashes in this checksum file are {0}, not {1}.', actual.label, assumed.label),
   );

@@ -1,6 +1,6 @@
 // Updates a BagIt bag in the order in which its files depend on each other.
 import { t } from '@vscode/l10n';
-import { BAG_FETCH, BAG_INFO, decodeTagFile, isSameOxum, manifestsAmong } from '../checksums/embedded/bag-files';
+import { BAG_FETCH, BAG_INFO, decodeTagFile, isSameOxum, filterManifestNames } from '../checksums/embedded/bag-files';
 import { measurePayload, namesToFetch, OXUM, oxumOf, versionOf } from '../checksums/embedded/bag-files';
 import { SourceText } from '../checksums/embedded/source';
 import { isBagItManifest } from '../checksums/reading/file-name';
@@ -20,15 +20,15 @@ import {
 } from '../verify';
 import { updateChecksumFile } from './checksum-file';
 import { whyNotEditable } from './edits';
-import { planUpdate, type Plan } from './plan';
-import { refuseIfNoneIsHere } from './presence';
-import type { Updated, UpdateRequest } from './request';
-import { rewritten } from './rewrite';
-import { asWritable, carryOut, reportOn } from './saving';
-import { Suspicion } from './suspicion';
+import { planUpdate, type UpdatePlan } from './plan';
+import { refuseIfAllMissing } from './presence';
+import type { UpdateReport, UpdateRequest } from './request';
+import { applyEditsToBytes } from './rewrite';
+import { asWritable, applyPlan, toUpdateReport } from './saving';
+import { CorruptionGuard } from './suspicion';
 
 /** Updates a bag. `declaration` is the path of its `bagit.txt`. */
-export async function updateBag(host: Host, declaration: string, given: UpdateRequest): Promise<Updated> {
+export async function updateBag(host: Host, declaration: string, given: UpdateRequest): Promise<UpdateReport> {
   const { disk } = host;
   const folder = disk.path.dirname(declaration);
   if (given.base !== undefined && given.base !== folder)
@@ -36,12 +36,12 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   if (given.algorithm)
     throw new UsageError(t("You cannot choose an algorithm for a bag, because each manifest's name states one."));
   const names = await disk.list(folder);
-  const manifests = manifestsAmong(names);
+  const manifests = filterManifestNames(names);
   if (!manifests.some((name) => name.startsWith('manifest'))) throw new Error(t('The bag has no payload manifest.'));
   const request = { ...given, document: undefined };
   const tagManifests = manifests.filter((name) => name.startsWith('tag') && isBagItManifest(name));
-  const updateTags = async (more: UpdateRequest): Promise<Updated[]> => {
-    const results: Updated[] = [];
+  const updateTags = async (more: UpdateRequest): Promise<UpdateReport[]> => {
+    const results: UpdateReport[] = [];
     const policy = { ...policyFor(request, 'update'), base: folder, isLiteral: true };
     for (const name of tagManifests) {
       const own = { ...request, newOnly: false, base: folder, ...more };
@@ -54,13 +54,13 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   };
 
   // Check the tag files first, with a dry run. Once a tag file has been rewritten, nothing shows that it was corrupted.
-  const { possibleDecay, needsAccepting, skipped } = merged(await updateTags({ dryRun: true }));
+  const { possibleDecay, needsAccepting, skipped } = mergeResults(await updateTags({ dryRun: true }));
   if (needsAccepting.length > 0) {
     const notes = [t('Nothing was changed, because the rest of the bag depends on those files.')];
-    return merged([{ ...merged([]), possibleDecay, needsAccepting, skipped, notes }]);
+    return mergeResults([{ ...mergeResults([]), possibleDecay, needsAccepting, skipped, notes }]);
   }
   const { results, written, problems } = await updatePayload(host, declaration, names, request);
-  const ofPayload = merged(results);
+  const ofPayload = mergeResults(results);
   // Keep the old Payload-Oxum if a file is corrupt or missing, because the old value may still be the right one.
   const isWhole = ofPayload.verdict === 'ok' && ofPayload.missing.length === 0 && problems.length === 0;
   const added = request.newOnly ? ofPayload.added : undefined;
@@ -74,16 +74,16 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   if ([request.exclude, request.include].some((globs) => globs?.length) || request.honourGitignore)
     notes.push(t('No file was excluded, because a bag must list all of its files.'));
   if (oxum !== undefined) notes.push(t('The new Payload-Oxum is {0}.', oxum));
-  return merged([
+  return mergeResults([
     ofPayload,
     ...ofTags,
-    { ...merged([]), isWritten: oxum !== undefined && !request.dryRun, problems, notes },
+    { ...mergeResults([]), isWritten: oxum !== undefined && !request.dryRun, problems, notes },
   ]);
 }
 
 /** Returns the manifest that a bag's journal is named after: the one that already has a journal, or else the first. */
 export async function journalOwnerIn(disk: Disk, folder: string): Promise<string> {
-  const paths = manifestsAmong(await disk.list(folder)).map((name) => disk.path.join(folder, name));
+  const paths = filterManifestNames(await disk.list(folder)).map((name) => disk.path.join(folder, name));
   for (const path of paths) if (await statIfPresent(disk, journalPathOf(disk.path, path))) return path;
   return paths[0] ?? folder;
 }
@@ -101,7 +101,7 @@ async function updatePayload(
   declaration: string,
   names: readonly string[],
   request: UpdateRequest,
-): Promise<{ results: Updated[]; written: string[]; problems: Updated['problems'] }> {
+): Promise<{ results: UpdateReport[]; written: string[]; problems: UpdateReport['problems'] }> {
   const { disk } = host;
   const pathOf = (name: string): string => disk.path.join(disk.path.dirname(declaration), name);
   const textOf = async (path: string): Promise<string> =>
@@ -109,7 +109,7 @@ async function updatePayload(
   const toFetch = new Set(names.includes(BAG_FETCH) ? namesToFetch(await textOf(pathOf(BAG_FETCH))) : []);
   const isBeforeVersion1 = (versionOf(await textOf(declaration)) ?? 1) < 1;
   const stamps = new Map<string | undefined, string | undefined>();
-  for (const path of manifestsAmong(names).map(pathOf)) stamps.set(path, (await statIfPresent(disk, path))?.stamp);
+  for (const path of filterManifestNames(names).map(pathOf)) stamps.set(path, (await statIfPresent(disk, path))?.stamp);
 
   const { signal, onProgress, newOnly = false } = request;
   const policy = policyFor(request, newOnly ? 'addNewFiles' : 'update');
@@ -122,12 +122,12 @@ async function updatePayload(
   for (const source of sources) {
     const refusal = whyNotEditable(source.list);
     if (refusal !== undefined) throw new Error(`${disk.path.basename(source.path ?? '')}: ${refusal}`);
-    if (source.rows.length > 0) refuseIfNoneIsHere(source);
+    if (source.rows.length > 0) refuseIfAllMissing(source);
   }
-  const planAll = async (suspected: readonly string[]): Promise<Map<Source, Plan>> => {
-    const plans = new Map<Source, Plan>();
+  const planAll = async (suspected: readonly string[]): Promise<Map<Source, UpdatePlan>> => {
+    const plans = new Map<Source, UpdatePlan>();
     for (const source of sources) {
-      const suspicion = new Suspicion(disk, source.path ?? '', request, suspected);
+      const suspicion = new CorruptionGuard(disk, source.path ?? '', request, suspected);
       if (source.audit)
         plans.set(
           source,
@@ -144,7 +144,7 @@ async function updatePayload(
   ]);
   if (newOnly) suspected.push(...(await suspectsAmongNew(host, declaration, sources, request)));
 
-  const results: Updated[] = [];
+  const results: UpdateReport[] = [];
   const written: string[] = [];
   for (const [source, plan] of suspected.length > 0 ? await planAll(suspected) : first) {
     const { path = '', list } = source;
@@ -153,7 +153,7 @@ async function updatePayload(
     const edits = plan.edits.map((edit) =>
       isBeforeVersion1 ? { ...edit, text: edit.text.replaceAll('%25', '%') } : edit,
     );
-    const isWritten = await carryOut(
+    const isWritten = await applyPlan(
       disk,
       { path, stamp: stamps.get(path) ?? '', pieces },
       list,
@@ -161,10 +161,10 @@ async function updatePayload(
       request,
     );
     if (isWritten) written.push(disk.path.basename(path));
-    results.push(await reportOn(disk, source, plan, isWritten));
+    results.push(await toUpdateReport(disk, source, plan, isWritten));
   }
-  const lasting = evidence.report.list.problems.filter(({ isFixedByUpdate }) => !isFixedByUpdate);
-  return { results, written, problems: lasting.map(({ message }) => ({ line: 1, message })) };
+  const remainingProblems = evidence.report.list.problems.filter(({ isFixedByUpdate }) => !isFixedByUpdate);
+  return { results, written, problems: remainingProblems.map(({ message }) => ({ line: 1, message })) };
 }
 
 /**
@@ -185,13 +185,14 @@ async function suspectsAmongNew(
   const names: string[] = [];
   for (const { path = '', rows } of doneOf(evidence.sources)) {
     const differing = rows.filter(({ status }) => status === 'mismatch');
-    for (const { name } of await new Suspicion(host.disk, path, request).among(differing)) names.push(name);
+    for (const { name } of await new CorruptionGuard(host.disk, path, request).findSuspects(differing))
+      names.push(name);
   }
   return names;
 }
 
-function merged(results: readonly Updated[]): Updated {
-  const all = <T>(part: (result: Updated) => readonly T[]): T[] => [
+function mergeResults(results: readonly UpdateReport[]): UpdateReport {
+  const all = <T>(part: (result: UpdateReport) => readonly T[]): T[] => [
     ...new Map(results.flatMap(part).map((item) => [JSON.stringify(item), item])).values(),
   ];
   const possibleDecay = all(({ possibleDecay }) => possibleDecay);
@@ -242,7 +243,7 @@ async function updateOxum(
   if (!dryRun)
     await disk.replace(
       path,
-      [await rewritten(bytes, { encoding, lines: source.lines() }, edits, nameStyleOf(disk.path))],
+      [await applyEditsToBytes(bytes, { encoding, lines: source.lines() }, edits, nameStyleOf(disk.path))],
       { stamp },
     );
   return oxum;

@@ -3,14 +3,14 @@ import { t } from '@vscode/l10n';
 import { isBagItManifest } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
 import { BAGIT } from '../checksums/reading/spellings';
-import type { Omission } from '../checksums/writing/create';
+import type { OmittedFile } from '../checksums/writing/create';
 import { unwritableName } from '../checksums/writing/write';
 import { groupBy } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
 import { describeError } from '../engine/results';
-import type { Audit, Row, Source, Unlisted } from '../verify';
-import { applyEdits, describeFile, distinct, meantAlgorithms, removeEntries, renameEntries } from './edits';
-import type { Edit, Meant } from './edits';
+import type { Audit, Row, Source, UnlistedFile } from '../verify';
+import { applyEdits, hashAndSizeEdits, uniqueEdits, algorithmCorrections, removeEntries, renameEntries } from './edits';
+import type { Edit, AlgorithmCorrections } from './edits';
 
 /** The names of the files whose entries an update changes. */
 export interface Changes {
@@ -20,10 +20,10 @@ export interface Changes {
   readonly updated: string[];
 }
 
-export interface Update {
+export interface UpdateEdits {
   readonly edits: readonly Edit[];
   readonly changes: Changes;
-  readonly omissions: readonly Omission[];
+  readonly omissions: readonly OmittedFile[];
 }
 
 /**
@@ -34,21 +34,23 @@ export function editsFor(
   report: Source,
   { moves, unlisted, skipped, circularRows }: Audit,
   kept: ReadonlySet<string> = new Set(),
-): Update {
+): UpdateEdits {
   const { list } = report;
   const omissions = skipped.map(({ path, error }) => ({ path, reason: describeError(error) }));
   const changes: Changes = { added: [], moved: [], removed: [], updated: [] };
   const edits: Edit[][] = [];
   const movedTo = new Map(moves.map(({ rows, to }) => [rows[0]?.entry.name, to]));
   const files = groupBy(report.rows, ({ entry }) => entry.name);
-  const meant = meantAlgorithms(report);
+  const meant = algorithmCorrections(report);
 
   for (const [name, rows] of files) {
     const entries = rows.map(({ entry }) => entry);
     const move = movedTo.get(name);
-    const trouble = rows.find(({ status }) => status === 'unreadable' || status === 'refused' || status === 'held');
-    if (trouble) {
-      omissions.push({ path: trouble.path, reason: trouble.note ?? '' });
+    const uncheckedRow = rows.find(
+      ({ status }) => status === 'unreadable' || status === 'refused' || status === 'held',
+    );
+    if (uncheckedRow) {
+      omissions.push({ path: uncheckedRow.path, reason: uncheckedRow.note ?? '' });
     } else if (move) {
       const renaming = renameEntries(report, entries, move.name);
       edits.push(renaming ?? []);
@@ -72,9 +74,9 @@ export function editsFor(
       });
     } else if (rows.some(({ status }) => status === 'mismatch')) {
       edits.push(
-        distinct(
+        uniqueEdits(
           rows.flatMap(
-            (row) => (row.file && row.status === 'mismatch' && describeFile(list, row, row.file, meant)) || [],
+            (row) => (row.file && row.status === 'mismatch' && hashAndSizeEdits(list, row, row.file, meant)) || [],
           ),
         ),
       );
@@ -83,10 +85,10 @@ export function editsFor(
   }
 
   // New entries use the last file's lines as a template, and are inserted after them.
-  const model = [...files.values()].findLast((rows) =>
+  const templateRows = [...files.values()].findLast((rows) =>
     rows.every(({ entry }) => entry.nameSpan && !entry.extras?.isUnique),
   );
-  const records = [...groupBy(model ?? [], ({ entry }) => entry.firstLine).values()];
+  const records = [...groupBy(templateRows ?? [], ({ entry }) => entry.firstLine).values()];
   const additions = records.map((): string[] => []);
   const isEmptyManifest = files.size === 0 && isBagItManifest(lastPart(report.path ?? ''));
   for (const file of unlisted) {
@@ -98,7 +100,7 @@ export function editsFor(
         { span: { line: 0, start: 0, end: 0 }, text: `${digest}  ${BAGIT.write(file.name) ?? file.name}\n` },
       ]);
       changes.added.push(file.name);
-    } else if (!model)
+    } else if (!templateRows)
       omissions.push({
         path: file.path,
         reason: t('Not added, because the checksum file has no entry to copy the format from.'),
@@ -123,8 +125,8 @@ export function editsFor(
 function copyRecord(
   report: Source,
   rows: readonly Row[],
-  { name, result }: Unlisted,
-  meant: Meant,
+  { name, result }: UnlistedFile,
+  meant: AlgorithmCorrections,
 ): string | undefined {
   const { list } = report;
   const [first] = rows;
@@ -135,9 +137,9 @@ function copyRecord(
       rows.map(({ entry }) => entry),
       name,
     ),
-    ...rows.map((row) => describeFile(list, row, result, meant)),
+    ...rows.map((row) => hashAndSizeEdits(list, row, result, meant)),
   ];
   if (parts.includes(undefined)) return undefined;
   const { firstLine, lastLine } = first.entry;
-  return `${applyEdits(list.lines.slice(firstLine, lastLine + 1), distinct(parts.flatMap((part) => part ?? [])), firstLine)}\n`;
+  return `${applyEdits(list.lines.slice(firstLine, lastLine + 1), uniqueEdits(parts.flatMap((part) => part ?? [])), firstLine)}\n`;
 }

@@ -14,10 +14,10 @@ import { whyNotEditable } from './edits';
 import { planEmbedded } from './embedded';
 import { restoreLineEndings } from './line-endings';
 import { planUpdate } from './plan';
-import { refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
-import type { Updated, UpdateRequest } from './request';
-import { asWritable, carryOut, reportOn } from './saving';
-import { Suspicion } from './suspicion';
+import { refuseIfBaseIsDoubtful, refuseIfAllMissing } from './presence';
+import type { UpdateReport, UpdateRequest } from './request';
+import { asWritable, applyPlan, toUpdateReport } from './saving';
+import { CorruptionGuard } from './suspicion';
 
 export function policyForUpdate({ disk }: Host, request: UpdateRequest): Policy {
   const { base, root, algorithm, trust, newOnly, honourGitignore = false } = request;
@@ -31,7 +31,7 @@ export async function updateChecksumFile(
   path: string,
   request: UpdateRequest,
   policy: Policy,
-): Promise<Updated> {
+): Promise<UpdateReport> {
   const { disk } = host;
   const { document, signal, onProgress } = request;
   const { stamp } = await disk.stat(path);
@@ -53,7 +53,7 @@ export async function updateChecksumFile(
           : t('This file has no entries to copy the format from. Create a new checksum file instead.');
       throw new Error(joinNotes(problems[0]?.message, advice));
     }
-    if (!embedding) refuseIfNoneIsHere(source);
+    if (!embedding) refuseIfAllMissing(source);
     if (embedding?.base === undefined) refuseIfBaseIsDoubtful(disk.path, source, request.base);
   };
   const target = { kind: 'checksumFile', path, content: document?.unsaved ?? { chunks: pieces } } as const;
@@ -64,14 +64,19 @@ export async function updateChecksumFile(
   const { list, audit } = source;
   await refuseWrongAlgorithm(host, source, request);
 
-  const suspicion = new Suspicion(disk, path, request);
+  const suspicion = new CorruptionGuard(disk, path, request);
   const plan = audit
     ? await planUpdate(disk, source, audit, suspicion, () => request.newOnly === true)
     : await planEmbedded(source, suspicion, request);
-  const restored = request.lineEndings === 'restore' ? plan.misended : [];
+  const restored = request.lineEndings === 'restore' ? plan.lineEndingMismatches : [];
   if (!request.dryRun) for (const file of restored) await restoreLineEndings(host, file);
-  const result = await reportOn(disk, source, plan, await carryOut(disk, { path, stamp, pieces }, list, plan, request));
-  if (restored.length < plan.misended.length && !document)
+  const result = await toUpdateReport(
+    disk,
+    source,
+    plan,
+    await applyPlan(disk, { path, stamp, pieces }, list, plan, request),
+  );
+  if (restored.length < plan.lineEndingMismatches.length && !document)
     result.notes.push(
       t(
         'Some files differ only in their line endings. Use --line-endings restore to change the files back, or --line-endings accept to update their hashes.',

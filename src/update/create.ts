@@ -1,7 +1,12 @@
 // Creates new checksum files: one for a whole folder, or one beside each file.
 import { t } from '@vscode/l10n';
-import { statementOfFileName } from '../checksums/reading/file-name';
-import { planChecksumFiles, type CreateOptions, type Creation, type PlannedFile } from '../checksums/writing/create';
+import { algorithmHintOfFileName } from '../checksums/reading/file-name';
+import {
+  planChecksumFiles,
+  type ChecksumFilePlanOptions,
+  type ChecksumFilePlan,
+  type PlannedFile,
+} from '../checksums/writing/create';
 import { conventionalName, type LineFormat } from '../checksums/writing/write';
 import { itemAt, unique } from '../common/collections';
 import { UsageError } from '../common/errors';
@@ -18,10 +23,10 @@ import {
 import type { Backend } from '../engine/engine';
 import { filterOf, namesLeftOut, type Globs } from '../engine/filter';
 import { Journal } from '../engine/journal';
-import type { Cancellable } from '../engine/options';
+import type { CancelOptions } from '../engine/options';
 import { describeError } from '../engine/results';
 
-export interface FolderRequest extends Globs, Cancellable {
+export interface CreateRequest extends Globs, CancelOptions {
   readonly algorithms?: readonly string[] | undefined;
   readonly format?: LineFormat | undefined;
   readonly output?: string | undefined;
@@ -31,7 +36,7 @@ export interface FolderRequest extends Globs, Cancellable {
 }
 
 /** The shape of `hashwright create --json` and of the API's result. */
-export interface Created {
+export interface CreateReport {
   /** The path of the first checksum file, and the first algorithm. */
   path: string;
   algorithm: string;
@@ -50,11 +55,11 @@ export interface Created {
  */
 export async function writeChecksumFiles(
   backend: Backend,
-  options: CreateOptions & { readonly outputs: readonly string[]; readonly mayReplace: boolean },
-): Promise<Creation> {
+  options: ChecksumFilePlanOptions & { readonly outputs: readonly string[]; readonly mayReplace: boolean },
+): Promise<ChecksumFilePlan> {
   for (const output of options.outputs) await requireWritable(backend.disk, output);
   const expected = options.mayReplace ? undefined : 'absent';
-  return Journal.around(backend.disk, itemAt(options.outputs, 0), async (journal) => {
+  return Journal.runWith(backend.disk, itemAt(options.outputs, 0), async (journal) => {
     const creation = await planChecksumFiles(backend, { ...options, journal });
     for (const { path, pieces } of creation.outputs) await backend.disk.replace(path, pieces, expected);
     return creation;
@@ -68,12 +73,16 @@ export async function writeChecksumFiles(
 export async function createForFolder(
   backend: Backend,
   folder: string,
-  request: FolderRequest,
+  request: CreateRequest,
   print?: (text: string) => Promise<void>,
-): Promise<Created> {
+): Promise<CreateReport> {
   const { disk } = backend;
   const isSingleOutput = request.output !== undefined || print !== undefined;
-  const { algorithms, format } = chooseForm(request, disk.path.basename(request.output ?? ''), isSingleOutput);
+  const { algorithms, format } = chooseAlgorithmsAndFormat(
+    request,
+    disk.path.basename(request.output ?? ''),
+    isSingleOutput,
+  );
   const usualPath = (algorithm: Algorithm): string => disk.path.join(folder, conventionalName(format, algorithm));
   const path = request.output ?? usualPath(itemAt(algorithms, 0));
   const outputs = algorithms.map((algorithm) => (isSingleOutput ? path : usualPath(algorithm)));
@@ -90,7 +99,7 @@ export async function createForFolder(
     ? await planChecksumFiles(backend, { ...options, isPrinted: true })
     : await writeChecksumFiles(backend, { ...options, mayReplace: request.overwrite === true });
   if (print) for (const piece of creation.outputs[0]?.pieces ?? []) await print(piece);
-  return { ...toCreated(disk, folder, algorithms, creation), path };
+  return { ...toCreateReport(disk, folder, algorithms, creation), path };
 }
 
 /**
@@ -102,10 +111,10 @@ export async function createPerFile(
   backend: Backend,
   paths: readonly string[],
   folder: string,
-  request: Omit<FolderRequest, 'output'>,
-): Promise<Created> {
+  request: Omit<CreateRequest, 'output'>,
+): Promise<CreateReport> {
   const { disk } = backend;
-  const { algorithms, format } = chooseForm(request, '', false);
+  const { algorithms, format } = chooseAlgorithmsAndFormat(request, '', false);
   const planned = await planChecksumFiles(backend, { ...walkOptions(disk, request), paths, algorithms, format });
   const outputs: PlannedFile[] = [];
   const omissions = [...planned.omissions];
@@ -117,7 +126,7 @@ export async function createPerFile(
     if (reason === undefined) outputs.push(output);
     else omissions.push({ path: output.path, reason });
   }
-  return toCreated(disk, folder, algorithms, { ...planned, outputs, omissions });
+  return toCreateReport(disk, folder, algorithms, { ...planned, outputs, omissions });
 }
 
 /** Saves a checksum file. Returns the reason why it was not saved, or `undefined` if it now has the planned content. */
@@ -136,13 +145,18 @@ async function save(disk: Disk, { path, pieces }: PlannedFile, mayReplace: boole
 
 function walkOptions(
   disk: Disk,
-  request: Omit<FolderRequest, 'output'>,
-): Pick<CreateOptions, 'filter' | 'signal' | 'onProgress' | 'honourGitignore'> {
+  request: Omit<CreateRequest, 'output'>,
+): Pick<ChecksumFilePlanOptions, 'filter' | 'signal' | 'onProgress' | 'honourGitignore'> {
   const { signal, onProgress, honourGitignore } = request;
   return { filter: filterOf(request, disk.path), signal, onProgress, honourGitignore };
 }
 
-function toCreated(disk: Disk, folder: string, algorithms: readonly Algorithm[], creation: Creation): Created {
+function toCreateReport(
+  disk: Disk,
+  folder: string,
+  algorithms: readonly Algorithm[],
+  creation: ChecksumFilePlan,
+): CreateReport {
   const { outputs, files, omissions, leftOut, resumed } = creation;
   return {
     path: outputs[0]?.path ?? '',
@@ -160,13 +174,15 @@ function toCreated(disk: Disk, folder: string, algorithms: readonly Algorithm[],
  * Chooses the algorithms and the format. Whatever the request does not specify is inferred from the checksum file's
  * name.
  */
-function chooseForm(
-  request: Omit<FolderRequest, 'output'>,
+function chooseAlgorithmsAndFormat(
+  request: Omit<CreateRequest, 'output'>,
   name: string,
   isSingleOutput: boolean,
 ): { algorithms: Algorithm[]; format: LineFormat } {
   const format = request.format ?? (/\.sfv$/i.test(name) ? 'sfv' : 'gnu');
-  const stated = statementOfFileName(name)?.algorithms?.find(({ length }, _, all) => all.length < 8 || length === 64);
+  const stated = algorithmHintOfFileName(name)?.algorithms?.find(
+    ({ length }, _, all) => all.length < 8 || length === 64,
+  );
   const usual = format === 'sfv' ? 'crc32' : (stated?.id ?? 'sha256');
   const algorithms = unique((request.algorithms?.length ? request.algorithms : [usual]).map(requireAlgorithm));
   if (format === 'sfv' && algorithms.some(({ id }) => id !== 'crc32'))

@@ -5,16 +5,16 @@ import { printLike, reverseBytes } from '../digests/encodings';
 import { ANY_ETAG } from '../digests/etag';
 import type { Hashed } from '../engine/engine';
 import type { Base } from '../checksums/finding/base';
-import { isAbsoluteName, slashed } from '../checksums/finding/folders';
-import type { Entry, Span } from '../checksums/reading/entry';
+import { isAbsoluteName, toForwardSlashes } from '../checksums/finding/folders';
+import type { Entry, TextSpan } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
 import { ESCAPABLE, ESCAPED } from '../checksums/reading/spellings';
 import { hashSourceOf, type Row, type Source } from '../verify';
-import { replacements } from './pins';
+import { replacementFinder } from './pins';
 
 /** A replacement for one span of text. Edits change only parts of the existing lines, so they preserve any format. */
 export interface Edit {
-  readonly span: Span;
+  readonly span: TextSpan;
   readonly text: string;
 }
 
@@ -33,21 +33,21 @@ export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | un
 
 /** Returns the edits that update the entries in `rows` to the current hashes and sizes of their files. */
 export function updateDigests(report: Source, rows: readonly Row[]): Edit[] {
-  const meant = meantAlgorithms(report);
-  const replaced = report.list.embedding && replacements(report);
+  const corrections = algorithmCorrections(report);
+  const replaced = report.list.embedding && replacementFinder(report);
   const editsFor = (row: Row, file: Hashed): Edit[] | undefined => {
     const { pin } = row.entry.extras ?? {};
-    if (!pin || !replaced) return describeFile(report.list, row, file, meant);
+    if (!pin || !replaced) return hashAndSizeEdits(report.list, row, file, corrections);
     const digests = replaced(row.entry, pin);
     if (typeof digests === 'string') return undefined;
     const edits = digests.flatMap(({ algorithm: stated, expected, span, print }) => {
-      const algorithm = row.entry.isStated ? stated : meantFor(row, meant);
+      const algorithm = row.entry.isStated ? stated : correctedAlgorithm(row, corrections);
       const digest = file.digests[algorithm.id];
       return digest === undefined || digest === expected ? [] : { span, text: print(algorithm, digest) };
     });
-    return [...edits, ...sizeOf(row, file)];
+    return [...edits, ...sizeEdits(row, file)];
   };
-  return distinct(rows.flatMap((row) => (row.file && !row.isRenamed ? (editsFor(row, row.file) ?? []) : [])));
+  return uniqueEdits(rows.flatMap((row) => (row.file && !row.isRenamed ? (editsFor(row, row.file) ?? []) : [])));
 }
 
 /**
@@ -82,7 +82,11 @@ export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
 export function renameEntries({ list, base }: Source, entries: readonly Entry[], newName: string): Edit[] | undefined {
   const edits: Edit[] = [];
   for (const { nameSpan, spelling, name: oldName, extras } of entries) {
-    if (!nameSpan || !(list.encoding.takesRaw ?? newName.isWellFormed()) || list.encoding.holds?.(newName) === false)
+    if (
+      !nameSpan ||
+      !(list.encoding.takesRaw ?? newName.isWellFormed()) ||
+      list.encoding.canEncode?.(newName) === false
+    )
       return undefined;
     const name = inStyleOf(oldName, newName, base);
     const plain = spelling.write(name);
@@ -95,7 +99,7 @@ export function renameEntries({ list, base }: Source, entries: readonly Entry[],
     const sizeLine = extras?.size?.span.line ?? nameSpan.line;
     if (sizeLine !== nameSpan.line) edits.push({ span: { line: sizeLine, start: 6, end: 6 + oldName.length }, text });
   }
-  return distinct(edits);
+  return uniqueEdits(edits);
 }
 
 /**
@@ -126,13 +130,13 @@ export function applyToText(text: string, starts: readonly number[], edits: read
   return result + text.slice(position);
 }
 
-export type Meant = ReadonlyMap<Row['algorithm'], Row['algorithm']>;
+export type AlgorithmCorrections = ReadonlyMap<Row['algorithm'], Row['algorithm']>;
 
 /**
  * Maps each guessed algorithm to the one that actually matched. In a file of unlabelled BLAKE3 hashes, a changed file
  * must not get a SHA-256 hash.
  */
-export function meantAlgorithms(report: Source): Meant {
+export function algorithmCorrections(report: Source): AlgorithmCorrections {
   return new Map(
     report.rows
       .filter(({ status, entry }) => status === 'ok' && !entry.isStated)
@@ -140,24 +144,29 @@ export function meantAlgorithms(report: Source): Meant {
   );
 }
 
-export function describeFile(list: ChecksumList, row: Row, file: Hashed, meant: Meant): Edit[] | undefined {
+export function hashAndSizeEdits(
+  list: ChecksumList,
+  row: Row,
+  file: Hashed,
+  corrections: AlgorithmCorrections,
+): Edit[] | undefined {
   const { digestSpan, extras } = row.entry;
-  const algorithm = meantFor(row, meant);
+  const algorithm = correctedAlgorithm(row, corrections);
   const digest = file.digests[algorithm.id];
   if (digest === undefined || row.entry.algorithm === ANY_ETAG) return undefined;
   const text = printLike(algorithm, extras?.isLittleEndian ? reverseBytes(digest) : digest, textOf(list, digestSpan));
-  return [{ span: digestSpan, text }, ...sizeOf(row, file)];
+  return [{ span: digestSpan, text }, ...sizeEdits(row, file)];
 }
 
-function meantFor({ entry, status, algorithm }: Row, meant: Meant): Row['algorithm'] {
-  return entry.isStated || status === 'ok' ? algorithm : (meant.get(algorithm) ?? algorithm);
+function correctedAlgorithm({ entry, status, algorithm }: Row, corrections: AlgorithmCorrections): Row['algorithm'] {
+  return entry.isStated || status === 'ok' ? algorithm : (corrections.get(algorithm) ?? algorithm);
 }
 
-function sizeOf({ entry: { extras } }: Row, file: Hashed): Edit[] {
+function sizeEdits({ entry: { extras } }: Row, file: Hashed): Edit[] {
   return extras?.size ? [{ span: extras.size.span, text: String(file.size) }] : [];
 }
 
-function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: Span): string {
+function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: TextSpan): string {
   const text = lines.slice(line, endLine + 1).join('\n');
   return text.slice(start, text.length - (lines.at(endLine)?.length ?? 0) + end);
 }
@@ -166,19 +175,25 @@ function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: S
  * Writes `name` in the same style as the listed name `model`. The prefix that was removed from every name is added
  * back.
  */
-function inStyleOf(model: string, name: string, { prefix, folder }: Base): string {
-  if (prefix === '' && isAbsoluteName(slashed(model)) && model.startsWith('/') === folder.startsWith('/')) {
-    const parts = slashed(folder).replace(/\/$/, '').split('/');
+function inStyleOf(templateName: string, name: string, { prefix, folder }: Base): string {
+  if (
+    prefix === '' &&
+    isAbsoluteName(toForwardSlashes(templateName)) &&
+    templateName.startsWith('/') === folder.startsWith('/')
+  ) {
+    const parts = toForwardSlashes(folder).replace(/\/$/, '').split('/');
     const steps = name.split('/');
     const climbs = steps.filter((step) => step === '..').length;
     if (isAbsoluteName(name)) return name;
-    return [...parts.slice(0, parts.length - climbs), ...steps.slice(climbs)].join(model.includes('/') ? '/' : '\\');
+    return [...parts.slice(0, parts.length - climbs), ...steps.slice(climbs)].join(
+      templateName.includes('/') ? '/' : '\\',
+    );
   }
-  if (prefix === '') return model.startsWith('./') ? `./${name}` : name;
-  return model.includes('\\') ? (prefix + name).replaceAll('/', '\\') : prefix + name;
+  if (prefix === '') return templateName.startsWith('./') ? `./${name}` : name;
+  return templateName.includes('\\') ? (prefix + name).replaceAll('/', '\\') : prefix + name;
 }
 
 /** Removes duplicate edits of the same span. They occur because the entries on one line share a name and a size. */
-export function distinct(edits: readonly Edit[]): Edit[] {
+export function uniqueEdits(edits: readonly Edit[]): Edit[] {
   return [...new Map(edits.map((edit) => [`${edit.span.line}:${edit.span.start}:${edit.span.end}`, edit])).values()];
 }

@@ -1,7 +1,7 @@
 // Fixes for embedded hashes. A fix replaces only a hash, its size, and any repeats of them.
 import { t } from '@vscode/l10n';
 import { addTo, groupBy, memoized } from '../common/collections';
-import type { Entry, Pin, Written } from '../checksums/reading/entry';
+import type { Entry, Pin, WrittenDigest } from '../checksums/reading/entry';
 import { digestsOfInline, unusedHashes, type Row, type Source } from '../verify';
 
 export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {
@@ -12,10 +12,10 @@ export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {
 /**
  * Returns a function that gives the hashes that a fix would replace for an entry, or a message that says why it cannot.
  */
-export function replacements(report: Source): (entry: Entry, pin: Pin) => readonly Written[] | string {
-  const ofInline = hashesOfInline(report);
-  const isShared = sharing(report);
-  const isOneOfSeveral = rivalry(report);
+export function replacementFinder(report: Source): (entry: Entry, pin: Pin) => readonly WrittenDigest[] | string {
+  const ofInline = inlineHashFinder(report);
+  const isShared = sharedHashTest(report);
+  const isOneOfSeveral = conflictingHashTest(report);
   return (entry, { choices, repeats, text }) => {
     const digests = text === undefined ? [...choices.slice(0, 1), ...repeats] : ofInline(choices);
     if (!digests) return t('It is unclear which hash in the policy belongs to this code.');
@@ -33,25 +33,25 @@ export function replacements(report: Source): (entry: Entry, pin: Pin) => readon
  * Returns a function that finds the policy hash to replace for changed inline code. Nothing links a hash to an element,
  * so this works only if a directive has exactly one unused hash and exactly one text that does not match.
  */
-function hashesOfInline({ list, rows }: Source): (choices: readonly Written[]) => Written[] | undefined {
+function inlineHashFinder({ list, rows }: Source): (choices: readonly WrittenDigest[]) => WrittenDigest[] | undefined {
   const unused = new Set(unusedHashes(list.embedding, rows));
   // The entries under one directive share its array of hashes.
-  const wanting = new Map<readonly Written[], string[]>();
+  const unmatchedTexts = new Map<readonly WrittenDigest[], string[]>();
   for (const { status, entry } of rows) {
     const { choices, text } = entry.extras?.pin ?? {};
-    if (choices && text !== undefined && status !== 'ok') addTo(wanting, choices, text);
+    if (choices && text !== undefined && status !== 'ok') addTo(unmatchedTexts, choices, text);
   }
   return memoized((choices) => {
     const spare = choices.filter((hash) => unused.has(hash));
-    return spare.length === 1 && new Set(wanting.get(choices)).size === 1 ? spare : undefined;
+    return spare.length === 1 && new Set(unmatchedTexts.get(choices)).size === 1 ? spare : undefined;
   });
 }
 
 /**
  * Returns a function that checks whether a repeat is a policy hash that another file, or some inline code, still needs.
  */
-function sharing({ list, rows }: Source): (entry: Entry, repeat: Written) => boolean {
-  const users = new Map<Written, string[]>();
+function sharedHashTest({ list, rows }: Source): (entry: Entry, repeat: WrittenDigest) => boolean {
+  const users = new Map<WrittenDigest, string[]>();
   for (const { name, extras } of list.entries)
     for (const repeat of extras?.pin?.repeats ?? []) addTo(users, repeat, name);
   const inline = digestsOfInline(rows);
@@ -63,9 +63,9 @@ function sharing({ list, rows }: Source): (entry: Entry, repeat: Written) => boo
  * Returns a function that checks whether an entry's name has several different hashes. In a file without a known
  * schema, they may be for different releases or platforms.
  */
-function rivalry({ list }: Source): (entry: Entry) => boolean {
+function conflictingHashTest({ list }: Source): (entry: Entry) => boolean {
   const keyOf = ({ name, algorithm }: Entry): string => `${algorithm.id} ${name}`;
-  const alike = groupBy(list.embedding && list.embedding.base === undefined ? list.entries : [], keyOf);
-  const isContested = memoized((key: string) => new Set(alike.get(key)?.map(({ expected }) => expected)).size > 1);
-  return (entry) => isContested(keyOf(entry));
+  const byKey = groupBy(list.embedding && list.embedding.base === undefined ? list.entries : [], keyOf);
+  const hasConflict = memoized((key: string) => new Set(byKey.get(key)?.map(({ expected }) => expected)).size > 1);
+  return (entry) => hasConflict(keyOf(entry));
 }

@@ -5,13 +5,13 @@ import { joinNotes } from '../common/text';
 import type { Disk } from '../engine/disk/disk';
 import { modifiedAt } from '../engine/disk/stamp';
 import type { Audit, Row, Source } from '../verify';
-import { editsFor, type Update } from './changes';
-import type { Misended } from './line-endings';
-import { asMove, namesakesIn, respellings } from './moves';
-import { markOutOfReach } from './presence';
-import type { Suspicion } from './suspicion';
+import { editsFor, type UpdateEdits } from './changes';
+import type { LineEndingMismatch } from './line-endings';
+import { asMove, findSameNameGroups, spellingChanges } from './moves';
+import { markUnreachable } from './presence';
+import type { CorruptionGuard } from './suspicion';
 
-export interface Plan extends Update {
+export interface UpdatePlan extends UpdateEdits {
   /**
    * The files that may be corrupt, whose entries therefore keep their hashes. These are their names after the update.
    */
@@ -21,34 +21,40 @@ export interface Plan extends Update {
   /** Listed files that are missing, and whose entries are kept. */
   readonly missing: readonly string[];
   /** Files whose entries are kept, because only their line endings differ. */
-  readonly misended: readonly Misended[];
+  readonly lineEndingMismatches: readonly LineEndingMismatch[];
   /** Notes about what the update assumed. */
   readonly notes: readonly string[];
   /** The latest modification time of the files that were read and match. */
-  readonly newestMatch: number;
+  readonly newestMatchTime: number;
 }
 
 export async function planUpdate(
   disk: Disk,
   source: Source,
   audit: Audit,
-  suspicion: Suspicion,
+  suspicion: CorruptionGuard,
   keepsMissing: (name: string) => boolean,
-): Promise<Plan> {
+): Promise<UpdatePlan> {
   const { rows, base } = source;
   const moved = new Set(audit.moves.flatMap(({ rows }) => rows));
-  const gone = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
-  markOutOfReach(disk.path, gone(), audit.unreachable);
+  const missingRows = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
+  markUnreachable(disk.path, missingRows(), audit.unreachable);
 
-  const older = await suspicion.among(rows.filter((row) => row.status === 'mismatch' && !audit.circularRows.has(row)));
-  const namesakes = await namesakesIn((files) => suspicion.among(files), audit.unlisted, gone());
-  const suspectRows = new Set(namesakes.flatMap(({ rows }) => rows));
+  const older = await suspicion.findSuspects(
+    rows.filter((row) => row.status === 'mismatch' && !audit.circularRows.has(row)),
+  );
+  const sameNameGroups = await findSameNameGroups(
+    (files) => suspicion.findSuspects(files),
+    audit.unlisted,
+    missingRows(),
+  );
+  const suspectRows = new Set(sameNameGroups.flatMap(({ rows }) => rows));
   const suspectFiles = new Set([
-    ...namesakes.flatMap(({ files }) => files),
+    ...sameNameGroups.flatMap(({ files }) => files),
     ...audit.unlisted.filter((file) => suspicion.isSuspectedElsewhere(file)),
   ]);
   const missing = unique(
-    gone()
+    missingRows()
       .filter((row) => !suspectRows.has(row) && keepsMissing(row.name))
       .map(nameOf),
   );
@@ -56,7 +62,7 @@ export async function planUpdate(
     source,
     {
       ...audit,
-      moves: [...audit.moves, ...namesakes.flatMap(asMove), ...respellings(disk.path, source)],
+      moves: [...audit.moves, ...sameNameGroups.flatMap(asMove), ...spellingChanges(disk.path, source)],
       unlisted: audit.unlisted.filter((file) => !suspectFiles.has(file)),
     },
     new Set([...[...older, ...suspectRows].map(nameOf), ...missing]),
@@ -80,9 +86,9 @@ export async function planUpdate(
     possibleCorruption: unique([...unexplained, ...[...suspectFiles].map(({ name }) => name)]),
     explained,
     missing,
-    misended: [],
+    lineEndingMismatches: [],
     notes,
-    newestMatch: matching.reduce((newest, { file }) => Math.max(newest, modifiedAt(file?.stamp ?? '') || 0), 0),
+    newestMatchTime: matching.reduce((newest, { file }) => Math.max(newest, modifiedAt(file?.stamp ?? '') || 0), 0),
   };
 }
 
@@ -93,7 +99,7 @@ export async function planUpdate(
 export function divideByCause(
   older: readonly Row[],
   nameOf: (row: Row) => string,
-): Pick<Plan, 'explained' | 'omissions'> & { unexplained: string[] } {
+): Pick<UpdatePlan, 'explained' | 'omissions'> & { unexplained: string[] } {
   const unexplained = new Set(older.filter(({ isExplained, isUnpacked }) => !isExplained && !isUnpacked).map(nameOf));
   const explained = new Map(older.filter((row) => !unexplained.has(nameOf(row))).map((row) => [nameOf(row), row]));
   const kept = t('The file is older than the checksum file, so its old hash is kept until you accept the change.');

@@ -1,14 +1,14 @@
 // Stops an update from treating unreachable files as deleted.
 import { t } from '@vscode/l10n';
-import { keepsNames } from '../checksums/finding/base';
+import { preservesNames } from '../checksums/finding/base';
 import { joinNotes } from '../common/text';
 import { isWithin, type PathRules } from '../engine/disk/disk';
 import { describeError, type FailedFile } from '../engine/results';
-import { isAbsent, type Row, type Source } from '../verify';
+import { isMissingStatus, type Row, type Source } from '../verify';
 
 /** Throws if none of the listed files exists. An update must not empty a checksum file whose drive is not mounted. */
-export function refuseIfNoneIsHere({ rows, counts, path }: Source): void {
-  const itself = rows.filter((row) => row.path === path && !isAbsent(row.status)).length;
+export function refuseIfAllMissing({ rows, counts, path }: Source): void {
+  const itself = rows.filter((row) => row.path === path && !isMissingStatus(row.status)).length;
   if (
     counts.ok + counts.mismatch + counts.unreadable > Math.min(itself, 1) ||
     rows.some((row) => row.file && row.path !== path)
@@ -38,7 +38,7 @@ export function refuseIfBaseIsDoubtful(
   const isSure =
     base.prefix === ''
       ? base.folder === (givenBase ?? folder) || rows.every((row) => isWithin(rules, folder, row.path))
-      : keepsNames(rules, base);
+      : preservesNames(rules, base);
   const total = Object.values(counts).reduce((sum, count) => sum + count);
   if (!isSure && counts.ok * 2 <= total)
     throw new Error(
@@ -54,7 +54,7 @@ export function refuseIfBaseIsDoubtful(
 /**
  * Marks missing files as `unreadable` if they are behind a broken link, or in a folder that the walk could not enter.
  */
-export function markOutOfReach(rules: PathRules, missing: readonly Row[], skipped: readonly FailedFile[]): void {
+export function markUnreachable(rules: PathRules, missing: readonly Row[], skipped: readonly FailedFile[]): void {
   const errors = new Map(skipped.map(({ path, error }) => [path, error]));
   if (errors.size > 0)
     for (const row of missing) {

@@ -2,12 +2,12 @@
 import type { ChecksumList } from '../checksums/reading/list';
 import type { Algorithm } from '../digests/catalogue';
 import type { Filter, Globs } from '../engine/filter';
-import type { Cancellable } from '../engine/options';
+import type { CancelOptions } from '../engine/options';
 import type { Policy, Verdict } from '../verify';
 import type { Changes } from './changes';
 import type { Edit } from './edits';
 
-export interface UpdateRequest extends Globs, Cancellable {
+export interface UpdateRequest extends Globs, CancelOptions {
   readonly base?: string | undefined;
   readonly root?: string | undefined;
   readonly algorithm?: Algorithm | undefined;
@@ -35,7 +35,7 @@ export interface OpenDocument {
 }
 
 /** The shape of `hashwright update --json` and of the API's result. */
-export interface Updated extends Changes {
+export interface UpdateReport extends Changes {
   /** `failed` for possible corruption, and `incomplete` if anything was skipped or a line is bad. */
   verdict: Verdict;
   isWritten: boolean;

@@ -11,7 +11,7 @@ interface Codec {
   encode(text: string): Uint8Array;
 }
 
-export async function rewritten(
+export async function applyEditsToBytes(
   bytes: Uint8Array,
   { encoding, lines }: Pick<ChecksumList, 'encoding' | 'lines'>,
   edits: readonly Edit[],

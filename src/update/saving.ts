@@ -6,14 +6,14 @@ import { nameStyleOf, relativeName, type Disk } from '../engine/disk/disk';
 import { modifiedAt } from '../engine/disk/stamp';
 import { namesLeftOut } from '../engine/filter';
 import { remindersToSign } from '../signatures/beside';
-import type { Signature } from '../signatures/signature';
+import type { SignatureResult } from '../signatures/signature';
 import { decideUpdate, type Source } from '../verify';
-import type { Plan } from './plan';
-import type { Updated, UpdateRequest } from './request';
-import { rewritten } from './rewrite';
+import type { UpdatePlan } from './plan';
+import type { UpdateReport, UpdateRequest } from './request';
+import { applyEditsToBytes } from './rewrite';
 
 /** A checksum file as it was when it was read. */
-export interface Saved {
+export interface SavedChecksumFile {
   readonly path: string;
   readonly stamp: string;
   readonly pieces: readonly Uint8Array[];
@@ -30,11 +30,11 @@ export function asWritable(list: ChecksumList): ChecksumList {
  * Applies the plan's edits, and returns whether they were written to disk. It fails if the file has been replaced since
  * it was read.
  */
-export async function carryOut(
+export async function applyPlan(
   disk: Disk,
-  saved: Saved,
+  saved: SavedChecksumFile,
   list: ChecksumList,
-  plan: Plan,
+  plan: UpdatePlan,
   request: UpdateRequest,
 ): Promise<boolean> {
   const { path, stamp, pieces } = saved;
@@ -42,7 +42,7 @@ export async function carryOut(
   if (plan.edits.length === 0) {
     // Save the unchanged file to update its modification time. While it is older than a file that was only touched,
     // corruption in that file would look like an edit.
-    if (!dryRun && !document?.unsaved && plan.newestMatch > modifiedAt(stamp))
+    if (!dryRun && !document?.unsaved && plan.newestMatchTime > modifiedAt(stamp))
       await disk.replace(path, pieces, { stamp }).catch(() => undefined);
     return false;
   }
@@ -50,12 +50,17 @@ export async function carryOut(
     await document.edit(list, plan.edits);
     return false;
   }
-  const bytes = await rewritten(joinPieces(pieces), list, plan.edits, nameStyleOf(disk.path));
+  const bytes = await applyEditsToBytes(joinPieces(pieces), list, plan.edits, nameStyleOf(disk.path));
   if (!dryRun) await disk.replace(path, [bytes], { stamp });
   return !dryRun;
 }
 
-export async function reportOn(disk: Disk, source: Source, plan: Plan, isWritten: boolean): Promise<Updated> {
+export async function toUpdateReport(
+  disk: Disk,
+  source: Source,
+  plan: UpdatePlan,
+  isWritten: boolean,
+): Promise<UpdateReport> {
   const { base, list, path = '', audit } = source;
   const { possibleCorruption, omissions } = plan;
   return {
@@ -74,7 +79,7 @@ export async function reportOn(disk: Disk, source: Source, plan: Plan, isWritten
     leftOut: namesLeftOut(disk.path, base.folder, audit?.leftOut ?? []),
     notes: [
       ...plan.notes,
-      ...warnOfSignature(source.signature),
+      ...badSignatureWarning(source.signature),
       ...(plan.edits.length > 0 ? await remindersToSign(disk, path) : []),
     ],
     resumed: 0,
@@ -85,7 +90,7 @@ export async function reportOn(disk: Disk, source: Source, plan: Plan, isWritten
  * Returns a warning if the signature was already bad. Signing the updated file would also approve the change that broke
  * it.
  */
-function warnOfSignature(signature: Signature): string[] {
+function badSignatureWarning(signature: SignatureResult): string[] {
   if (signature.status !== 'bad') return [];
   return [
     t(

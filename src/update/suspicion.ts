@@ -1,7 +1,7 @@
 // Detects possible corruption during an update. If a file differs but has not been modified, its new hash is used only
 // if the user accepts it.
 import type { Disk } from '../engine/disk/disk';
-import { likeness } from '../engine/disk/same-file';
+import { foldedPathKey } from '../engine/disk/same-file';
 import { unmodifiedSince } from '../verify';
 import type { UpdateRequest } from './request';
 
@@ -15,7 +15,7 @@ export interface NamedFile {
   readonly isUnpacked?: boolean;
 }
 
-export class Suspicion {
+export class CorruptionGuard {
   private readonly accepted: ReadonlySet<string>;
   private readonly suspected: ReadonlySet<string>;
 
@@ -27,18 +27,20 @@ export class Suspicion {
     suspected: readonly string[] = [],
   ) {
     this.accepted = new Set(request.accept?.map(withoutDot));
-    this.suspected = new Set(suspected.map((name) => likeness(withoutDot(name))));
+    this.suspected = new Set(suspected.map((name) => foldedPathKey(withoutDot(name))));
   }
 
   /** Returns those of the mismatched `files` whose new hashes must not be used. */
-  async among<T extends NamedFile>(files: readonly T[]): Promise<T[]> {
+  async findSuspects<T extends NamedFile>(files: readonly T[]): Promise<T[]> {
     const open = files.filter((file) => !this.isAccepted(file));
     const older = new Set(await unmodifiedSince(this.disk, this.listPath, open));
     return open.filter((file) => older.has(file) || file.isUnpacked === true || this.isSuspectedElsewhere(file));
   }
 
   isSuspectedElsewhere(file: NamedFile): boolean {
-    return this.suspected.size > 0 && this.suspected.has(likeness(withoutDot(file.name))) && !this.isAccepted(file);
+    return (
+      this.suspected.size > 0 && this.suspected.has(foldedPathKey(withoutDot(file.name))) && !this.isAccepted(file)
+    );
   }
 
   private isAccepted({ name }: NamedFile): boolean {

@@ -1,5 +1,5 @@
 // The entry point for updates, shared by the command line, the API and the editor.
-import { BAG_DECLARATION, declarationOr } from '../checksums/embedded/bag-files';
+import { BAG_DECLARATION, resolveBagDeclaration } from '../checksums/embedded/bag-files';
 import { messageOf, UsageError } from '../common/errors';
 import { DiskError, requireWritable } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
@@ -7,14 +7,14 @@ import { Journal } from '../engine/journal';
 import { describeError } from '../engine/results';
 import { journalOwnerIn, updateBag } from './bag';
 import { policyForUpdate, updateChecksumFile } from './checksum-file';
-import type { Updated, UpdateRequest } from './request';
+import type { UpdateReport, UpdateRequest } from './request';
 
 /** Updates `given`, which is a checksum file, a file with embedded hashes, or a bag. */
-export async function update(backend: Backend, given: string, request: UpdateRequest): Promise<Updated> {
+export async function update(backend: Backend, given: string, request: UpdateRequest): Promise<UpdateReport> {
   const { disk } = backend;
-  const path = await declarationOr(disk, given);
+  const path = await resolveBagDeclaration(disk, given);
   const isBag = disk.path.basename(path) === BAG_DECLARATION;
-  const run = async (journal?: Journal): Promise<Updated> => {
+  const run = async (journal?: Journal): Promise<UpdateReport> => {
     const host = { ...backend, journal };
     const result = isBag
       ? await updateBag(host, path, request)
@@ -26,7 +26,7 @@ export async function update(backend: Backend, given: string, request: UpdateReq
     if (request.dryRun) return await run();
     await disk.stat(path);
     if (!request.document) await requireWritable(disk, path);
-    return await Journal.around(disk, isBag ? await journalOwnerIn(disk, disk.path.dirname(path)) : path, run);
+    return await Journal.runWith(disk, isBag ? await journalOwnerIn(disk, disk.path.dirname(path)) : path, run);
   } catch (error) {
     if (request.signal?.aborted || error instanceof UsageError) throw error;
     throw new Error(`${path}: ${error instanceof DiskError ? describeError(error) : messageOf(error)}`, {

@@ -5,7 +5,7 @@ import { isNamedAsChecksumFile } from '../checksums/discovery/names';
 import { groupBy } from '../common/collections';
 import { contentNameOf, isNamedAsArchive } from '../engine/compressed-names';
 import { toFileError } from '../engine/disk/disk';
-import { likeness } from '../engine/disk/same-file';
+import { foldedPathKey } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { FailedFile } from '../engine/results';
 import type { ArchiveChecks, FolderEvidence } from './evidence';
@@ -14,7 +14,7 @@ import type { ArchiveTarget, FolderSink, Host, Policy } from './request';
 
 /** Matches the signatures of a wheel's `RECORD`, which the `RECORD` cannot list. */
 const RECORD_SIGNATURE = /^[^/]+\.dist-info\/RECORD\.(?:jws|p7s)$/;
-const NOTHING: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], lookAlikes: [], faults: [] };
+const NO_CHECKS: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], collidingNames: [], faults: [] };
 
 export async function gatherForArchive(
   host: Host,
@@ -43,7 +43,7 @@ export async function gatherForArchive(
     { ...sink, onProgress: undefined },
   );
   const isOutOfDate = archive !== undefined && !isSameState(archive.stamp, (await host.disk.stat(path)).stamp);
-  const checks = 'members' in opened ? checksOf(opened, found) : { ...NOTHING, faults: [{ path, error: opened }] };
+  const checks = 'members' in opened ? checksOf(opened, found) : { ...NO_CHECKS, faults: [{ path, error: opened }] };
   return { ...found, archive: checks, dependencies, isOutOfDate };
 }
 
@@ -54,8 +54,8 @@ function checksOf(archive: Archive, found: FolderEvidence): ArchiveChecks {
     fileCount: names.length,
     hasChecksums,
     nested: names.filter((name) => format !== 'single' && isNamedAsArchive(contentNameOf(name) ?? name)),
-    lookAlikes: [...groupBy(names, likeness).values()].filter(({ length }) => length > 1).flat(),
-    faults: [...faults, ...uncoverable(archive, found)],
+    collidingNames: [...groupBy(names, foldedPathKey).values()].filter(({ length }) => length > 1).flat(),
+    faults: [...faults, ...unsafeNameErrors(archive, found)],
   };
 }
 
@@ -63,7 +63,7 @@ function checksOf(archive: Archive, found: FolderEvidence): ArchiveChecks {
  * Returns an error for each member whose name is absolute or contains `..`, if the archive has a checksum file.
  * Unpacking tools write a name such as `/bag/data/x` inside the target folder, where it could replace a listed file.
  */
-function uncoverable({ members, disk, pathOf }: Archive, found: FolderEvidence): FailedFile[] {
+function unsafeNameErrors({ members, disk, pathOf }: Archive, found: FolderEvidence): FailedFile[] {
   const paths = members.flatMap(({ kind, name }) =>
     kind !== 'folder' && leadsOutside(disk.path, name) ? pathOf(name) : [],
   );

@@ -7,7 +7,7 @@ import { commonFolder, isNetworkPath, isWithin, statIfPresent, type Disk } from 
 import type { Backend } from '../engine/engine';
 import { IGNORE_FILE } from '../engine/filter';
 import { skippedOf } from '../engine/folder-links';
-import { isScratchFile } from '../engine/journal';
+import { isTemporaryFile } from '../engine/journal';
 import type { Listing } from '../engine/results';
 import type { AuditPolicy } from './request';
 
@@ -36,7 +36,7 @@ export async function listScope(
   const isInScope = ({ path }: { path: string }): boolean => {
     // A bag's manifest covers the payload, and its tag manifest covers everything else.
     if (isBag && path.startsWith(rules.join(folder, 'data') + rules.sep)) return !fileName.startsWith('tag');
-    if (isScratchFile(path) && !isStrict) return false;
+    if (isTemporaryFile(path) && !isStrict) return false;
     return !isBag || (fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-'));
   };
   const options = {
@@ -64,7 +64,7 @@ async function folderInScope(disk: Disk, base: Base, listed: readonly string[], 
   if (listed.every((path) => isWithin(rules, where.folder, path))) return where.folder;
   if (listed.some((path) => isWithin(rules, base.folder, path))) return base.folder;
   // A checksum file that is stored apart from its files covers the folder that contains those files.
-  const holder = commonFolder(rules, unique(listed.map((path) => rules.dirname(path))));
-  const isApart = !isWithin(rules, holder, base.folder) && !isNetworkPath(rules, holder);
-  return isApart && (await statIfPresent(disk, holder))?.kind === 'folder' ? holder : base.folder;
+  const commonParent = commonFolder(rules, unique(listed.map((path) => rules.dirname(path))));
+  const isApart = !isWithin(rules, commonParent, base.folder) && !isNetworkPath(rules, commonParent);
+  return isApart && (await statIfPresent(disk, commonParent))?.kind === 'folder' ? commonParent : base.folder;
 }

@@ -1,28 +1,28 @@
 // An audit finds what a comparison cannot: files that have moved, and files that the checksum file does not list.
 import type { Finder } from '../checksums/finding/finder';
 import { peersOf } from '../checksums/finding/peers';
-import { statementOfFileName } from '../checksums/reading/file-name';
+import { algorithmHintOfFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
-import { filterInTurn, unique } from '../common/collections';
+import { filterAsync, unique } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { namerFrom, statIfPresent } from '../engine/disk/disk';
 import { leadsToOneOf } from '../engine/disk/same-file';
 import type { Backend, ListedFile } from '../engine/engine';
-import { metered } from '../engine/progress';
-import type { FileResult, Listing } from '../engine/results';
+import { withProgressReports } from '../engine/progress';
+import type { HashResult, Listing } from '../engine/results';
 import { signaturesBeside } from '../signatures/beside';
 import { isGood } from '../signatures/signature';
 import { listScope } from './audit-scope';
-import type { Audit, Checked, Results, Source } from './evidence';
+import type { Audit, Checked, EntryResults, Source } from './evidence';
 import { pairMoves } from './moves';
 import type { AuditPolicy, Host, Sink } from './request';
 import { compareEntries, type PassOptions } from './rows/pass';
 import { checkPresence } from './rows/presence';
 import type { ResultTable } from './rows/result-table';
-import { isAbsent, type Row } from './rows/row';
+import { isMissingStatus, type Row } from './rows/row';
 import { sourcesOf } from './sources';
 
-type Unchecked = Omit<Source, keyof Results>;
+type Unchecked = Omit<Source, keyof EntryResults>;
 
 /**
  * Compares the entries with their files, and then audits the folder. When a bag is updated, each payload manifest is
@@ -48,15 +48,15 @@ export async function compareAndAudit(
 
   const { journal } = host;
   const reader = (files: readonly ListedFile[]): Backend => {
-    const measured = metered(
+    const measured = withProgressReports(
       host,
       files.filter(({ path }) => !journal?.mayKnow(path)),
       options.onProgress,
     );
-    return journal?.over(measured) ?? measured;
+    return journal?.wrap(measured) ?? measured;
   };
   let backend: Backend = host;
-  let results: Results;
+  let results: EntryResults;
   let candidates = listing;
   if (listing && policy.purpose === 'addNewFiles') {
     const presence = await checkPresence(host, finder, source.list, listed, listing, options);
@@ -76,7 +76,7 @@ export async function compareAndAudit(
   }
   // Keep the row objects that are referred to later: a move refers to the rows of a missing file, and an update to any
   // row.
-  results.rows.keep((status) => isUpdate || isAbsent(status));
+  results.rows.materializeRows((status) => isUpdate || isMissingStatus(status));
   // If a listed name now belongs to a folder, an update treats the file as deleted.
   if (isUpdate)
     for (const row of results.rows.filter(({ status }) => status === 'unreadable'))
@@ -109,7 +109,7 @@ async function auditOf(
 ): Promise<Audit> {
   const { rows, base, path: own } = source;
   // A bag's manifest does not need to list the other manifests, or the files that describe the bag.
-  const { parts = [], descriptions = [] } = source.list.embedding ?? {};
+  const { parts = [], metadataFiles: descriptions = [] } = source.list.embedding ?? {};
   const ownFiles: string[] = [];
   if (own !== undefined)
     for (const name of [disk.path.basename(own), ...parts.map(({ name }) => name), ...descriptions])
@@ -124,7 +124,7 @@ async function auditOf(
   const peerFiles = peers.flatMap(({ files }) => files);
   const isListed = finder.folders.sameFiles.among([
     ...Array.from({ length: rows.length }, (_, index) => rows.pathAt(index)),
-    ...rows.detailed().flatMap(({ compressedForms = [] }) => compressedForms),
+    ...rows.storedRows().flatMap(({ compressedForms = [] }) => compressedForms),
   ]);
   const hasOwnName = finder.folders.sameFiles.among([...ownFiles, ...peerFiles]);
   // Links are exempt only if they lead to a checksum file. Anyone can add a link named like a signature, to hide
@@ -132,10 +132,7 @@ async function auditOf(
   const lists = own === undefined || isStrict ? [] : [own, ...peers.map(({ path }) => path)];
   const leadsToList = await leadsToOneOf(disk, lists);
 
-  const others = await filterInTurn(
-    [...listing.files, ...listing.skipped],
-    async ({ path }) => !(await isListed(path)),
-  );
+  const others = await filterAsync([...listing.files, ...listing.skipped], async ({ path }) => !(await isListed(path)));
   const exempt = new Set<string>();
   await eachLimited(others, 32, async ({ path }) => {
     if ((await hasOwnName(path)) || (await leadsToList(path))) exempt.add(path);
@@ -143,10 +140,10 @@ async function auditOf(
   const paths = others.flatMap((file) => ('error' in file || exempt.has(file.path) ? [] : file.path));
   const skipped = others.flatMap((file) => ('error' in file && !exempt.has(file.path) ? file : []));
 
-  const detailed = rows.detailed();
-  const missing = detailed.filter(({ status }) => isAbsent(status));
+  const detailed = rows.storedRows();
+  const missing = detailed.filter(({ status }) => isMissingStatus(status));
   const algorithms = algorithmsInUse(source, hashesUnlisted ? detailed : missing, hashesUnlisted);
-  const results = new Map<string, FileResult>();
+  const results = new Map<string, HashResult>();
   if (algorithms.length > 0)
     for (const path of paths.filter((path) => finder.mayRefuse(path))) {
       const error = await finder.refusalOf(path);
@@ -169,7 +166,7 @@ async function auditOf(
     skipped,
     unreachable: listing.skipped,
     leftOut: [...listing.leftOut, ...peerFiles.filter((path) => exempt.has(path))],
-    circularRows: new Set(await filterInTurn(mismatches, ({ path }) => isCircular(path))),
+    circularRows: new Set(await filterAsync(mismatches, ({ path }) => isCircular(path))),
   };
 }
 
@@ -181,10 +178,10 @@ function algorithmsInUse({ rows: all, path = '' }: Source, rows: readonly Row[],
   // An empty manifest states its algorithm in its file name.
   if (all.length === 0 && isNeeded)
     return (
-      statementOfFileName(lastPart(path))
+      algorithmHintOfFileName(lastPart(path))
         ?.algorithms?.slice(0, 1)
         .map(({ id }) => id) ?? []
     );
-  const proven = rows.length > 0 ? all.detailed().filter((row) => row.algorithm !== row.entry.algorithm) : [];
+  const proven = rows.length > 0 ? all.storedRows().filter((row) => row.algorithm !== row.entry.algorithm) : [];
   return unique([...rows, ...proven].map(({ algorithm }) => algorithm.id));
 }

@@ -1,25 +1,25 @@
 // Gathers evidence about a checksum file or a bag: its entries compared with their files, its signature, and an audit.
-import { declarationOr } from '../checksums/embedded/bag-files';
+import { resolveBagDeclaration } from '../checksums/embedded/bag-files';
 import type { ListLocation } from '../checksums/finding/bounds';
 import { Finder } from '../checksums/finding/finder';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText } from '../checksums/load';
 import type { LoadOptions } from '../checksums/load';
 import type { ChecksumList } from '../checksums/reading/list';
 import { unique } from '../common/collections';
-import { giveWay } from '../common/pace';
+import { yieldToEventLoop } from '../common/pace';
 import { toFileError } from '../engine/disk/disk';
-import { describeError, type FileError } from '../engine/results';
-import { isGood, type Signature } from '../signatures/signature';
+import { describeError, type ReadError } from '../engine/results';
+import { isGood, type SignatureResult } from '../signatures/signature';
 import { unsigned } from '../signatures/request';
 import { compareAndAudit } from './audit';
 import { possibleCorruption } from './corruption';
 import { baseOfDiscovered } from './discovery/copies';
 import type { Checked, ChecksumFileEvidence, Source } from './evidence';
-import { problemsBehindDecoys, problemsBesideList } from './other-readings';
+import { problemsBehindDecoys, problemsWithRenamedDownloads } from './other-readings';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
 import { compareEntries, tableFor, type PassOptions } from './rows/pass';
 import { ResultTable } from './rows/result-table';
-import { countFiles, isStandIn } from './rows/row';
+import { countFiles, isSubstitute } from './rows/row';
 import { SignedBytes } from './signed/signed-bytes';
 import { sourcesOf } from './sources';
 
@@ -27,7 +27,7 @@ import { sourcesOf } from './sources';
 export interface OpenChecksumFile {
   readonly where: LoadOptions & ListLocation;
   readonly list: ChecksumList;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
   readonly finder: Finder;
 }
 
@@ -57,22 +57,22 @@ export async function openChecksumFile(
   const request = signatureRequest(host, policy, sink);
   const bytes = new SignedBytes(host.disk, where, request);
   const loaded = await load(host, target, where, bytes).catch(toFileError);
-  if ('code' in loaded) return unreadable(where, loaded, unsigned(request));
+  if ('code' in loaded) return unreadableEvidence(where, loaded, unsigned(request));
 
   const signature = await bytes.signatureOf(host, loaded);
   const base = target.isDiscovered ? await baseOfDiscovered(host.disk, loaded, where) : undefined;
   const finder = await Finder.open(host.disk, loaded, where, base);
   const options = { policy, ...where };
-  const doubts = await problemsBesideList(host, loaded, finder, options);
-  if (isGood(signature)) doubts.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, options)));
-  const problems = [...loaded.problems, ...doubts].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const ambiguityProblems = await problemsWithRenamedDownloads(host, loaded, finder, options);
+  if (isGood(signature)) ambiguityProblems.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, options)));
+  const problems = [...loaded.problems, ...ambiguityProblems].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   return { where, list: { ...loaded, problems }, signature, finder };
 }
 
-export function unreadable(
+export function unreadableEvidence(
   { path, folder }: ListLocation,
-  error: FileError,
-  signature: Signature,
+  error: ReadError,
+  signature: SignatureResult,
 ): ChecksumFileEvidence {
   const list = listWithProblem(describeError(error));
   const nothing = { rows: ResultTable.of([]), counts: countFiles([]), base: { folder, prefix: '' }, notes: [] };
@@ -103,10 +103,10 @@ export async function compareChecksumFile(
   if (!policy.isAutomatic && !sink.wantsOnlyVerdict)
     report = { possibleCorruption: await possibleCorruption(host.disk, report), ...report };
 
-  const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+  const dependencies = [...(signature.dependencies ?? []), ...(list.embedding?.dependencies ?? [])];
   // The result also depends on the folder of a renamed or compressed file, because that file is used for its entry only
   // while no file has the listed name.
-  const standIns = host.observe && report.rows.detailed().filter(isStandIn);
+  const standIns = host.observe && report.rows.storedRows().filter(isSubstitute);
   const folders = standIns?.flatMap((row) =>
     [row.path, finder.pathOf(row.entry.name)].map((own) => host.disk.path.dirname(own)),
   );
@@ -125,7 +125,7 @@ async function locate(
   const path =
     target.path === undefined || isLiteral || target.isDiscovered
       ? target.path
-      : await declarationOr(disk, target.path);
+      : await resolveBagDeclaration(disk, target.path);
   return {
     path,
     folder: path === undefined ? (workingFolder ?? disk.path.resolve()) : disk.path.dirname(path),
@@ -137,7 +137,7 @@ async function locate(
     algorithm,
     isLiteral,
     isStrict,
-    isUninvited: target.isUninvited,
+    isEmbeddedOnly: target.isEmbeddedOnly,
     observe,
     signal,
   };
@@ -151,7 +151,7 @@ async function load(
 ): Promise<ChecksumList> {
   if (content && 'text' in content) {
     await bytes.keepText(content.text);
-    await giveWay();
+    await yieldToEventLoop();
     return loadChecksumText(disk, content.text, where, content.encoding);
   }
   return loadChecksumBytes(disk, bytes.keep(content?.chunks ?? chunksOfList(disk, where.path ?? '')), where);

@@ -1,5 +1,5 @@
 // Decides which kind of target a file is: a checksum file, a signature, or a download.
-import { filterInTurn, unique } from '../common/collections';
+import { filterAsync, unique } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
 import { locateSubjects, readAttestation, type AttestationFile, type SignedFiles } from '../signatures/attestations';
@@ -7,13 +7,13 @@ import { subjectOfSignature } from '../signatures/beside';
 import { readSignatureBytes } from '../signatures/content';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
 import { formatsFor, isNamedForDigests } from '../checksums/embedded';
-import { largestOf } from '../checksums/embedded/read';
+import { maxSizeOf } from '../checksums/embedded/read';
 import { loadChecksumBytes } from '../checksums/load';
 import { isChecksumFileName, subjectOfFileName } from '../checksums/reading/file-name';
 import type { ChecksumList } from '../checksums/reading/list';
 
 /** How many bytes are read to tell what kind of file it is. */
-const HEAD = 1 << 20;
+const HEAD_LENGTH = 1 << 20;
 const EXTENSION = /\.(?:[a-z]\w*|7z)$/i;
 const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|lst|list|log|asc|sig)$/i;
 const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
@@ -27,13 +27,13 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
   // The compressed forms of a checksum file do not count. Their entries cannot be read, and checking only the signature
   // would leave the listed files unchecked.
   const compressed = isChecksumFileName(disk.path.basename(stem)) ? [] : compressedNamesOf(stem);
-  const [subject] = await filterInTurn([stem, `${stem}.txt`, ...compressed], isFile);
+  const [subject] = await filterAsync([stem, `${stem}.txt`, ...compressed], isFile);
   if (subject === undefined) return undefined;
   const { readSignature } = await import('../signatures/schemes');
   const signature = await readSignatureBytes(disk, path)
     .then(readSignature)
     .catch(() => undefined);
-  const isDetached = signature ? !signature.embedded : (await headOf(disk, path))?.entries.length === 0;
+  const isDetached = signature ? !signature.embedded : (await parseHead(disk, path))?.entries.length === 0;
   return isDetached ? subject : undefined;
 }
 
@@ -65,19 +65,19 @@ async function attestationAt(disk: Disk, path: string): Promise<AttestationFile 
  * file with another file that the publisher signed cannot change the name that the user gives. `isMeant` means that the
  * user asked for this file's own signature.
  */
-export async function isDownload(disk: Disk, path: string, isMeant: boolean): Promise<boolean> {
+export async function isDownload(disk: Disk, path: string, wantsOwnSignature: boolean): Promise<boolean> {
   const name = disk.path.basename(path);
   const formats = formatsFor(disk.path, path);
-  const head = await headOf(disk, path);
-  if (!head || isNamedForDigests(disk.path, path) || (!isMeant && formats.length > 0)) return false;
+  const head = await parseHead(disk, path);
+  if (!head || isNamedForDigests(disk.path, path) || (!wantsOwnSignature && formats.length > 0)) return false;
   const isBinary = head.lines.length === 0;
   const hasOwnType =
     EXTENSION.test(name) && !TEXT_NAME.test(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
   if (hasOwnType && isBinary) return true;
   if (isChecksumFileName(name)) return false;
   // A file that contains a hash may still be a download: a script, for example, may mention one.
-  if (head.entries.length > 0) return isMeant && hasOwnType && head.format === 'text';
-  if (isMeant) return true;
+  if (head.entries.length > 0) return wantsOwnSignature && hasOwnType && head.format === 'text';
+  if (wantsOwnSignature) return true;
   return (
     !LIST_WORD.test(name) &&
     (isBinary ? !TEXT_NAME.test(name) : hasOwnType && !head.lines.some((line) => DIGEST.test(line)))
@@ -85,15 +85,15 @@ export async function isDownload(disk: Disk, path: string, isMeant: boolean): Pr
 }
 
 /** Checks whether a file starts like one with an embedded signature. */
-export async function maySignItself(disk: Disk, path: string): Promise<boolean> {
+export async function mayHaveEmbeddedSignature(disk: Disk, path: string): Promise<boolean> {
   const head = (await readAtMost(disk.read(path), 0)).subarray(0, 4096);
   return /^(?:-----BEGIN PGP SIGNED|untrusted comment:)/m.test(new TextDecoder().decode(head));
 }
 
-async function headOf(disk: Disk, path: string): Promise<ChecksumList | undefined> {
+async function parseHead(disk: Disk, path: string): Promise<ChecksumList | undefined> {
   // Formats with embedded hashes are read whole: a page's first hash may be anywhere, and truncated JSON cannot be
   // parsed.
-  const length = Math.max(HEAD, ...formatsFor(disk.path, path).map((format) => largestOf(format) + 1));
+  const length = Math.max(HEAD_LENGTH, ...formatsFor(disk.path, path).map((format) => maxSizeOf(format) + 1));
   const bytes = await readAtMost(disk.read(path), length).catch(() => undefined);
   return bytes && loadChecksumBytes(disk, [bytes.subarray(0, length)], { path, folder: disk.path.dirname(path) });
 }

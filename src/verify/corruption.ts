@@ -4,18 +4,18 @@ import { eachLimited } from '../common/pace';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
 import { changedAt, modifiedAt } from '../engine/disk/stamp';
 import type { Source } from './evidence';
-import { actualOf, type Row } from './rows/row';
+import { actualDigestOf, type Row } from './rows/row';
 
 /** How far a server's clock may be ahead of ours. */
 const CLOCK_SKEW_MS = 3600_000;
 /** A checksum file younger than this counts as just downloaded. */
-const FRESH_MS = 12 * 3600_000;
+const RECENT_DOWNLOAD_MS = 12 * 3600_000;
 
 /** Returns the mismatches that have no known cause, and whose files are older than the checksum file. */
 export async function possibleCorruption(disk: Disk, source: Source): Promise<Row[]> {
   const { list, rows, counts, path } = source;
   if (counts.mismatch === 0 || path === undefined || (await isSingleDownload(disk, path, source))) return [];
-  const suspects = rows.detailed().filter((row) => mayBeCorrupt(list, row) && !row.isExplained && !row.isRenamed);
+  const suspects = rows.storedRows().filter((row) => mayBeCorrupt(list, row) && !row.isExplained && !row.isRenamed);
   return unmodifiedSince(disk, path, suspects);
 }
 
@@ -27,7 +27,7 @@ export function mayBeCorrupt({ embedding }: ChecksumList, row: Row): boolean {
   if (row.status !== 'mismatch' || embedding?.isSource) return false;
   const written = row.entry.extras?.pin?.choices[0];
   const meant = written?.fault === undefined ? row.expected : written.meant;
-  return meant !== undefined && actualOf(row) !== meant;
+  return meant !== undefined && actualDigestOf(row) !== meant;
 }
 
 /**
@@ -35,9 +35,9 @@ export function mayBeCorrupt({ embedding }: ChecksumList, row: Row): boolean {
  * file afterwards, so there an older file is not a sign of corruption.
  */
 async function isSingleDownload(disk: Disk, path: string, { list, counts }: Source): Promise<boolean> {
-  if (list.embedding?.needsAll || counts.ok + counts.mismatch + counts.unreadable > 1) return false;
+  if (list.embedding?.requiresAllFiles || counts.ok + counts.mismatch + counts.unreadable > 1) return false;
   if (counts.missing + counts.ignored > 0) return true;
-  return Date.now() - modifiedAt((await statIfPresent(disk, path))?.stamp ?? '') < FRESH_MS;
+  return Date.now() - modifiedAt((await statIfPresent(disk, path))?.stamp ?? '') < RECENT_DOWNLOAD_MS;
 }
 
 /** Returns the `files` that have not been modified since the checksum file at `list` was written. */

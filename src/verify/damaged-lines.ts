@@ -1,17 +1,17 @@
 // Decides which problems of a checksum file may affect one particular file.
 import { t } from '@vscode/l10n';
 import { isFreeForm } from '../checksums/discovery/content';
-import { noName } from '../checksums/reading/claim';
+import { noNameMessage } from '../checksums/reading/claim';
 import { subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry } from '../checksums/reading/entry';
 import type { Problem } from '../checksums/reading/list';
 import { hasExtension, lastPart } from '../checksums/reading/looks';
-import { filterInTurn } from '../common/collections';
+import { filterAsync } from '../common/collections';
 import { isExpectedToList, type FoundChecksumFile } from './discovery';
-import { isHere, unnamedIn } from './pairing';
+import { entryFileExists, unnamedEntriesIn } from './pairing';
 
 /** Returns the problems of a checksum file that may affect `fileName`. `entries` are its entries for that file. */
-export async function problemsConcerning(
+export async function problemsAffectingFile(
   sibling: FoundChecksumFile,
   entries: readonly Entry[],
   fileName: string,
@@ -21,11 +21,13 @@ export async function problemsConcerning(
   // A hash without a name is no longer a problem once it has been paired with this file.
   const isNamedNow =
     entries.some(({ nameSpan }) => !nameSpan) &&
-    unnamedIn(sibling)
+    unnamedEntriesIn(sibling)
       .flat()
       .some(({ digestSpan }) => lines.has(digestSpan.line));
   if (isNamedNow)
-    return list.problems.filter(({ line, message }) => message !== noName() && (line === undefined || lines.has(line)));
+    return list.problems.filter(
+      ({ line, message }) => message !== noNameMessage() && (line === undefined || lines.has(line)),
+    );
   if (subjectOfFileName(lastPart(path)) === fileName && sibling.location !== 'elsewhere') return [...list.problems];
   // Free-form text may mention the file for any reason, so a mention without an entry is not a problem.
   if (sibling.isFoundByContent && entries.length === 0 && (list.isDocument === true || list.entries.length === 0))
@@ -43,8 +45,8 @@ export async function problemsConcerning(
       (mayHaveLostEntry && !namesOtherFile(text, fileName))
     );
   });
-  const starts = mayHaveLostEntry ? list.entries.filter((entry) => isCutFrom(entry, fileName, sibling)) : [];
-  const [cut] = await filterInTurn(starts, async (entry) => !(await isHere(sibling, [entry])));
+  const starts = mayHaveLostEntry ? list.entries.filter((entry) => isTruncatedName(entry, fileName, sibling)) : [];
+  const [cut] = await filterAsync(starts, async (entry) => !(await entryFileExists(sibling, [entry])));
   if (!cut) return problems;
   const message = t(
     'Line {0} lists {1}, which may be an incomplete entry for this file.',
@@ -66,7 +68,7 @@ function namesOtherFile(line: string, fileName: string): boolean {
  * Checks whether an entry's name may be `fileName` truncated, such as `tool.zi` for `tool.zip`. `tool.tar` counts as a
  * complete name, unless the checksum file ends right after it.
  */
-function isCutFrom({ name, lastLine }: Entry, fileName: string, { path, list }: FoundChecksumFile): boolean {
+function isTruncatedName({ name, lastLine }: Entry, fileName: string, { path, list }: FoundChecksumFile): boolean {
   const start = lastPart(name);
   if (start === fileName || !fileName.startsWith(start) || subjectOfFileName(lastPart(path)) === start) return false;
   return lastLine === list.lines.length - 1 || !hasExtension(start) || fileName[start.length] !== '.';

@@ -1,6 +1,6 @@
 // Decides the verdict. No other file can create a verdict.
 // The functions here are pure: they use only the evidence and the policy.
-import { isByRejectedKey, type Signature } from '../signatures/signature';
+import { isByRejectedKey, type SignatureResult } from '../signatures/signature';
 import { doneOf, notDoneOf, type Audit, type Evidence } from './evidence';
 import type { FolderEvidence, GivenHashEvidence, NotDone, Source } from './evidence';
 import type { Policy } from './request';
@@ -16,13 +16,13 @@ declare const decided: unique symbol;
 export type Verdict = VerdictWord & { readonly [decided]: true };
 
 /** The reasons that show that something is wrong. Any one of them makes the verdict `failed`. */
-const FAILURES = ['mismatch', 'badSignature', 'damagedArchive'] as const;
+const FAILED_REASONS = ['mismatch', 'badSignature', 'damagedArchive'] as const;
 
 /**
  * The reasons that show that something is not proven. Any one of them makes the verdict `incomplete`, unless it is
  * already `failed`. They are sorted with the most serious first.
  */
-const GAPS = [
+const INCOMPLETE_REASONS = [
   'revokedKey',
   'rejectedKey',
   'outOfDate',
@@ -38,7 +38,7 @@ const GAPS = [
   'noTrustedSignature',
 ] as const;
 
-export type ReasonCode = (typeof FAILURES)[number] | (typeof GAPS)[number];
+export type ReasonCode = (typeof FAILED_REASONS)[number] | (typeof INCOMPLETE_REASONS)[number];
 
 /**
  * The reason that each file status adds to the outcome. Every new status must be added here. `ok` and `ignored` add no
@@ -80,7 +80,8 @@ export interface Outcome<Found extends Evidence = Evidence> {
  * - `incomplete`: every other case.
  */
 export function decide<Found extends Evidence>(evidence: Found, policy: Policy): Outcome<Found> {
-  const reasons = evidence.kind === 'givenHash' ? objectionsToHash(evidence) : objections(evidence, policy);
+  const reasons =
+    evidence.kind === 'givenHash' ? reasonsFromGivenHash(evidence) : reasonsFromEvidence(evidence, policy);
   if (evidence.isOutOfDate) reasons.push({ code: 'outOfDate' });
 
   const proofs = proofsIn(evidence, policy);
@@ -88,9 +89,9 @@ export function decide<Found extends Evidence>(evidence: Found, policy: Policy):
   const isSigned = proofs.includes('signed') && !(evidence.kind === 'folder' && evidence.untrustedNames.length > 0);
   if (policy.requiresSignature && !isSigned) reasons.push({ code: 'noTrustedSignature' });
 
-  const order: readonly ReasonCode[] = [...FAILURES, ...GAPS];
+  const order: readonly ReasonCode[] = [...FAILED_REASONS, ...INCOMPLETE_REASONS];
   reasons.sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code));
-  const isFailed = reasons.some(({ code }) => order.indexOf(code) < FAILURES.length);
+  const isFailed = reasons.some(({ code }) => order.indexOf(code) < FAILED_REASONS.length);
   return { verdict: verdictOf(isFailed, reasons.length === 0), reasons, evidence, policy };
 }
 
@@ -130,7 +131,7 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
   }
   // A signature on the file itself is a proof only if its key is trusted, because anyone can sign a file.
   if (ownSignaturesIn(evidence).some((signature) => isTrusted(signature, policy))) proofs.push('signed');
-  if (evidence.kind === 'folder' && restsOnOwnChecks(evidence)) {
+  if (evidence.kind === 'folder' && reliesOnArchiveChecksums(evidence)) {
     const { hasChecksums = false, fileCount = 0 } = evidence.archive ?? {};
     if (hasChecksums && fileCount > 0) proofs.push('unsigned');
   }
@@ -141,7 +142,12 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
  * Checks whether an archive can be verified only by its built-in checksums (CRCs). That is true if it contains no
  * checksum file, and no signature that decides a file's status. In any other case, the CRCs do not count as a proof.
  */
-export function restsOnOwnChecks({ archive, members, hasEmptyChecksumFile, signedFiles }: FolderEvidence): boolean {
+export function reliesOnArchiveChecksums({
+  archive,
+  members,
+  hasEmptyChecksumFile,
+  signedFiles,
+}: FolderEvidence): boolean {
   if (!archive || members.length > 0 || hasEmptyChecksumFile) return false;
   return signedFiles.every(({ ownStatus }) => ownStatus === undefined);
 }
@@ -150,33 +156,33 @@ export function restsOnOwnChecks({ archive, members, hasEmptyChecksumFile, signe
  * Returns the signatures on the target file itself, or on the files in the target folder. The signatures of checksum
  * files are not included.
  */
-function ownSignaturesIn(evidence: Evidence): Signature[] {
+function ownSignaturesIn(evidence: Evidence): SignatureResult[] {
   if (evidence.kind === 'folder') return evidence.signedFiles.map(({ signature }) => signature);
   return evidence.kind === 'file' ? doneOf([evidence.ownSignature]) : [];
 }
 
 /** Checks whether a signature is trusted. If the user gave a signature file, only that signature counts. */
-function isTrusted({ status, isNamed }: Signature, policy: Policy): boolean {
+function isTrusted({ status, isNamed }: SignatureResult, policy: Policy): boolean {
   return status === 'trusted' && (policy.signatureFile === undefined || isNamed === true);
 }
 
-function objectionsToHash({ judgement }: GivenHashEvidence): Reason[] {
+function reasonsFromGivenHash({ judgement }: GivenHashEvidence): Reason[] {
   // If the most likely algorithm did not match, that is a mismatch, even if less likely algorithms were not tried.
   const isRuledOut = judgement.outcome === 'needs' && judgement.ruledOut !== undefined;
   return judgement.outcome === 'mismatch' || isRuledOut ? [{ code: 'mismatch' }] : [];
 }
 
-function objections(evidence: Exclude<Evidence, GivenHashEvidence>, policy: Policy): Reason[] {
+function reasonsFromEvidence(evidence: Exclude<Evidence, GivenHashEvidence>, policy: Policy): Reason[] {
   const reasons: Reason[] = [];
   for (const notDone of notDoneOf(evidence.sources)) reasons.push({ code: 'sourceNotRead', notDone });
   for (const source of doneOf(evidence.sources)) {
-    const codes = [...objectionsToSource(source), ...objectionsToSignature(source.signature)];
+    const codes = [...reasonsFromSource(source), ...reasonsFromSignature(source.signature)];
     for (const code of codes) reasons.push({ code, source });
   }
   if (evidence.kind === 'file' && 'notDone' in evidence.ownSignature)
     reasons.push({ code: 'signatureNotRead', notDone: evidence.ownSignature.notDone });
-  for (const code of ownSignaturesIn(evidence).flatMap(objectionsToSignature)) reasons.push({ code });
-  if (evidence.kind === 'folder' && policy.audit && hasFindings(evidence.coverage))
+  for (const code of ownSignaturesIn(evidence).flatMap(reasonsFromSignature)) reasons.push({ code });
+  if (evidence.kind === 'folder' && policy.audit && hasAuditFindings(evidence.coverage))
     reasons.push({ code: 'fileUnlisted' });
   for (const notDone of (evidence.kind === 'folder' ? evidence.archive?.faults : undefined) ?? [])
     reasons.push({ code: notDone.error.code === 'damagedArchive' ? 'damagedArchive' : 'notUnpacked', notDone });
@@ -184,20 +190,20 @@ function objections(evidence: Exclude<Evidence, GivenHashEvidence>, policy: Poli
   return reasons;
 }
 
-function objectionsToSource({ counts, list, audit }: Source): ReasonCode[] {
+function reasonsFromSource({ counts, list, audit }: Source): ReasonCode[] {
   const codes: ReasonCode[] = [];
   for (const [status, code] of Object.entries(REASON_FOR_STATUS))
     if (code && counts[status as Status] > 0 && !codes.includes(code)) codes.push(code);
   if (list.problems.length > 0) codes.push('badLine');
-  if (audit && hasFindings(audit)) codes.push('fileUnlisted');
+  if (audit && hasAuditFindings(audit)) codes.push('fileUnlisted');
   return codes;
 }
 
-function hasFindings({ unlisted, moves, skipped }: Audit): boolean {
+function hasAuditFindings({ unlisted, moves, skipped }: Audit): boolean {
   return unlisted.length + moves.length + skipped.length > 0;
 }
 
-function objectionsToSignature(signature: Signature): ReasonCode[] {
+function reasonsFromSignature(signature: SignatureResult): ReasonCode[] {
   const { status, hasUnreadFile } = signature;
   if (status === 'bad') return ['badSignature'];
   if (status === 'revoked') return ['revokedKey'];

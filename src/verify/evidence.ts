@@ -4,49 +4,49 @@ import type { Base } from '../checksums/finding/base';
 import type { Skip } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
 import type { Judgement, KnownDigests } from '../digests/judge';
-import type { FailedFile, FileError, FileResult, FileState } from '../engine/results';
-import type { Signature } from '../signatures/signature';
+import type { FailedFile, ReadError, HashResult, FileState } from '../engine/results';
+import type { SignatureResult } from '../signatures/signature';
 import type { FolderFiles } from './folder/files';
 import type { ResultTable } from './rows/result-table';
-import type { Counts, Row, Status } from './rows/row';
+import type { StatusCounts, Row, Status } from './rows/row';
 
 export type Checked<T> = { readonly done: T } | { readonly notDone: NotDone };
 
 /** A file or folder that could have changed the verdict, and why it could not be used. */
 export interface NotDone {
   readonly path: string;
-  readonly error: FileError;
+  readonly error: ReadError;
 }
 
 /** The result of comparing one checksum file's entries with their files. */
-export interface Results {
+export interface EntryResults {
   readonly rows: ResultTable;
   /** The number of files (not entries) with each status. A file counts once, under its worst status. */
-  readonly counts: Counts;
+  readonly counts: StatusCounts;
   readonly base: Base;
   /** Another folder that has files which are missing from the base folder. */
   readonly otherBase?: string | undefined;
   /** True if the working folder has different files with the same names as those that were read. */
-  readonly hasNamesakesInWorkingFolder?: boolean;
+  readonly hasSameNamesInWorkingFolder?: boolean;
   /** Why entries were `skipped`. */
   readonly skips?: ReadonlySet<Skip['kind']>;
   readonly notes: readonly string[];
 }
 
 /** One checksum file, and what it says about the target. */
-export interface Source extends Results {
+export interface Source extends EntryResults {
   /** The checksum file's path, or `undefined` for a pipe. */
   readonly path: string | undefined;
   /** The parsed checksum file. If the target is one file, this has only the problems that may affect that file. */
   readonly list: ChecksumList;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
   /** What a match proves. A bag's tag manifest is `metadata`: it says nothing about the payload. */
   readonly covers: 'files' | 'emptyPayload' | 'metadata';
   readonly audit?: Audit | undefined;
   /** The mismatches that are explained neither by an edit nor by a known cause, such as line endings. */
   readonly possibleCorruption?: readonly Row[];
   /** If the target is one file: how it was paired with its entries. */
-  readonly pairing?: Pairing;
+  readonly pairing?: PairingMethod;
 }
 
 /**
@@ -54,23 +54,23 @@ export interface Source extends Results {
  * come from the publisher and not from a browser. With `mention`, the name appears in free-form text that is not named
  * like a checksum file.
  */
-export type Pairing = 'name' | 'mention' | 'browserName' | 'similarName' | 'content' | 'crcInName';
+export type PairingMethod = 'name' | 'mention' | 'browserName' | 'similarName' | 'content' | 'crcInName';
 
-export interface Unlisted {
+export interface UnlistedFile {
   readonly name: string;
   readonly path: string;
-  readonly result?: FileResult | undefined;
+  readonly result?: HashResult | undefined;
 }
 
 export interface Move {
   /** The rows of the missing file that has moved. */
   readonly rows: readonly Row[];
-  readonly to: Unlisted;
+  readonly to: UnlistedFile;
 }
 
 export interface Audit {
   readonly moves: readonly Move[];
-  readonly unlisted: readonly Unlisted[];
+  readonly unlisted: readonly UnlistedFile[];
   /** The unlisted paths that the walk could not read or enter. */
   readonly skipped: readonly FailedFile[];
   /** All the paths that the walk could not read or enter: those in `skipped`, and those that have an entry. */
@@ -86,14 +86,14 @@ export interface Audit {
   readonly circularRows: ReadonlySet<Row>;
 }
 
-interface Common {
+interface BaseEvidence {
   /** The states of the files that were read, except those that are stored in the rows of a checksum file. */
   readonly dependencies: readonly FileState[];
   /** True if one of the dependencies has changed since the verification. */
   readonly isOutOfDate: boolean;
 }
 
-export interface ChecksumFileEvidence extends Common {
+export interface ChecksumFileEvidence extends BaseEvidence {
   readonly kind: 'checksumFile';
   /** The checksum file itself or, for a bag, its declaration and then each manifest. */
   readonly sources: readonly Checked<Source>[];
@@ -104,13 +104,13 @@ export interface ChecksumFileEvidence extends Common {
   readonly report: Source;
 }
 
-export interface FileEvidence extends Common {
+export interface FileEvidence extends BaseEvidence {
   readonly kind: 'file';
   readonly path: string;
   /** Each checksum file that lists the file, or may list it. */
   readonly sources: readonly Checked<Source>[];
   /** The signature over the file's own bytes. */
-  readonly ownSignature: Checked<Signature>;
+  readonly ownSignature: Checked<SignatureResult>;
   readonly notes: readonly string[];
 }
 
@@ -120,7 +120,7 @@ export interface SignedFile {
   readonly name: string;
   readonly path: string;
   readonly state: FileState | undefined;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
   /**
    * The status that the signature gives the file. It is set only if no checksum file lists the file, and the signature
    * is either trusted or rules out a pass.
@@ -136,12 +136,12 @@ export interface ArchiveChecks {
   /** The names of the members that are archives themselves. Their own members were not checked. */
   readonly nested: readonly string[];
   /** The names of the members that differ from another name only in letter case or Unicode normalisation. */
-  readonly lookAlikes: readonly string[];
+  readonly collidingNames: readonly string[];
   /** Why the archive, or some of its members, could not be unpacked. */
   readonly faults: readonly FailedFile[];
 }
 
-export interface FolderEvidence extends Common {
+export interface FolderEvidence extends BaseEvidence {
   readonly kind: 'folder';
   readonly path: string;
   /** The sources of all the `members`, and the folders that could not be entered. */
@@ -152,7 +152,7 @@ export interface FolderEvidence extends Common {
   readonly hasEmptyChecksumFile: boolean;
   readonly files: FolderFiles;
   /** The counts for `files`, plus the signed files that have a status of their own. */
-  readonly counts: Counts;
+  readonly counts: StatusCounts;
   /** The files that no checksum file lists. They are always found, but affect the verdict only in an audit. */
   readonly coverage: Audit;
   readonly signedFiles: readonly SignedFile[];
@@ -165,7 +165,7 @@ export interface FolderEvidence extends Common {
   readonly notes: readonly string[];
 }
 
-export interface GivenHashEvidence extends Common {
+export interface GivenHashEvidence extends BaseEvidence {
   readonly kind: 'givenHash';
   readonly judgement: Exclude<Judgement, { outcome: 'invalid' }>;
   /** The input's hashes, or those of its uncompressed content if that is what matched. */
@@ -183,6 +183,6 @@ export function notDoneOf(items: readonly Checked<unknown>[]): NotDone[] {
 }
 
 /** Returns the signatures of the checksum files that list a file, followed by the file's own signature. */
-export function signaturesOf({ sources, ownSignature }: FileEvidence): Signature[] {
+export function signaturesOf({ sources, ownSignature }: FileEvidence): SignatureResult[] {
   return [...doneOf(sources).map(({ signature }) => signature), ...doneOf([ownSignature])];
 }

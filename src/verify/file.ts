@@ -12,26 +12,26 @@ import { type HashedFile } from '../engine/results';
 import { scanFolder } from '../signatures/attestations';
 import { namedBy } from '../signatures/beside';
 import { signatureOfFile } from '../signatures/of-file';
-import { isBadOrRevoked, UNSIGNED, type Signature } from '../signatures/signature';
+import { isBadOrRevoked, UNSIGNED, type SignatureResult } from '../signatures/signature';
 import { headlineOfSignature } from '../signatures/words';
 import { listInName } from './crc-in-name';
 import { doneOf, type Checked, type FileEvidence, type Source } from './evidence';
 import {
   algorithmsForContent,
-  namesakesOf,
+  findSameNameEntries,
   notesOnNearMisses,
   pairAsOnlyFile,
   pairByContent,
   pairByName,
 } from './pairing';
-import { listedAsNote, noMatchNote, type Paired } from './pairing';
+import { listedAsNote, noMatchNote, type PairedEntries } from './pairing';
 import { signatureRequest, type FileTarget, type Host, type Policy, type Sink } from './request';
 import { compareWithFile } from './rows/comparer';
 import { ResultTable } from './rows/result-table';
-import { actualOf, countFiles, worstOf } from './rows/row';
+import { actualDigestOf, countFiles, worstOf } from './rows/row';
 import { checksumFilesFor, isExpectedToList, type FoundChecksumFile } from './discovery';
 import { ownSignatureOf } from './own-signature';
-import { problemsConcerning } from './damaged-lines';
+import { problemsAffectingFile } from './damaged-lines';
 
 export async function gatherForFile(
   given: Host,
@@ -51,7 +51,7 @@ export async function gatherForFile(
 
   let paired = await pairByName(siblings.read, fileName, policy.requiresSignature);
   const unpaired = siblings.read.filter((sibling) => !paired.some((own) => own.sibling === sibling));
-  const { matching, differing } = await pairWithNamesakes(host, path, unpaired, policy, sink);
+  const { matching, differing } = await pairWithSameNameEntries(host, path, unpaired, policy, sink);
   paired.push(...matching);
   // An entry with the same name in another folder did not match. If nothing else lists the file, that counts as a
   // mismatch, because an intact file would have passed by that entry.
@@ -83,10 +83,10 @@ export async function gatherForFile(
     const own = paired.find((each) => each.sibling === sibling);
     const source = own
       ? await sourceFrom(host, path, own, policy, sink)
-      : await doubtsOf(sibling, fileName, conflicts.find((each) => each.sibling === sibling)?.entries[0]);
+      : await evidenceWithoutEntry(sibling, fileName, conflicts.find((each) => each.sibling === sibling)?.entries[0]);
     if (source) found.push(source);
   }
-  const sources = weighMentions(found, notes);
+  const sources = downgradeMentions(found, notes);
   if (inName) {
     const folder = host.disk.path.dirname(path);
     const rows = await compareWithFile(host, path, [...inName.entries], { ...sink, folder, policy });
@@ -115,15 +115,15 @@ export async function gatherForFile(
   const own = await ownSignatureOf(host, path, request, () => signatureOfFile(host, path, request));
 
   const states = doneOf(sources).flatMap(({ rows, signature }) => [
-    ...rows.detailed().flatMap(({ file }) => file?.state ?? []),
-    ...(signature.basis ?? []),
+    ...rows.storedRows().flatMap(({ file }) => file?.state ?? []),
+    ...(signature.dependencies ?? []),
   ]);
   const dependencies = unique([...siblings.dependencies, ...states, ...own.dependencies]);
   return { kind: 'file', path, sources, ownSignature: own.signature, notes, dependencies, isOutOfDate: false };
 }
 
 /** Finds out whether the file is listed, or may be listed, in a checksum file. Only checksum files are read. */
-export async function lookAround(
+export async function findListingStatus(
   host: Host,
   path: string,
   policy: Policy,
@@ -146,23 +146,23 @@ export async function lookAround(
  * Pairs the file with entries that have its name in another folder. A download does not keep its folder, so the entry
  * for `dist/app.zip` may be for this `app.zip`.
  */
-async function pairWithNamesakes(
+async function pairWithSameNameEntries(
   host: Host,
   path: string,
   siblings: readonly FoundChecksumFile[],
   policy: Policy,
   sink: Sink,
-): Promise<{ matching: Paired[]; differing: Paired[] }> {
+): Promise<{ matching: PairedEntries[]; differing: PairedEntries[] }> {
   const options = { ...sink, folder: host.disk.path.dirname(path), policy, wantsOnlyVerdict: true };
-  const matching: Paired[] = [];
-  const differing: Paired[] = [];
+  const matching: PairedEntries[] = [];
+  const differing: PairedEntries[] = [];
   for (const sibling of siblings) {
-    const namesakes = await namesakesOf(sibling, path);
-    const [first] = namesakes;
+    const sameNameEntries = await findSameNameEntries(sibling, path);
+    const [first] = sameNameEntries;
     if (!first?.[0]) continue;
-    const rows = await compareWithFile(host, path, namesakes.flat(), options);
+    const rows = await compareWithFile(host, path, sameNameEntries.flat(), options);
     const { name = first[0].name } = rows.find(({ status }) => status === 'ok')?.entry ?? {};
-    const entries = namesakes.find(([entry]) => entry?.name === name) ?? first;
+    const entries = sameNameEntries.find(([entry]) => entry?.name === name) ?? first;
     const isOwnName = sibling.location === 'chosen' && name === host.disk.path.basename(path);
     if (rows.some(({ status }) => status === 'ok') || isOwnName) {
       const pairing = isOwnName ? 'name' : 'content';
@@ -177,7 +177,7 @@ async function pairWithNamesakes(
  * about another version. A text with a different hash then makes the result incomplete, not failed. A text that proves
  * nothing either way only adds to `notes`.
  */
-function weighMentions(sources: readonly Checked<Source>[], notes: string[]): Checked<Source>[] {
+function downgradeMentions(sources: readonly Checked<Source>[], notes: string[]): Checked<Source>[] {
   const isProven = doneOf(sources).some(({ pairing, counts }) => pairing !== 'mention' && counts.ok > 0);
   return sources.flatMap((source): Checked<Source>[] => {
     if (!isProven || !('done' in source) || source.done.pairing !== 'mention') return [source];
@@ -195,13 +195,16 @@ function weighMentions(sources: readonly Checked<Source>[], notes: string[]): Ch
 async function sourceFrom(
   host: Host,
   path: string,
-  paired: Paired,
+  paired: PairedEntries,
   policy: Policy,
   sink: Sink,
 ): Promise<Checked<Source>> {
   const { sibling, pairing, entries, isUnpacked } = paired;
   const folder = sibling.finder.base.folder;
-  const list = { ...sibling.list, problems: await problemsConcerning(sibling, entries, host.disk.path.basename(path)) };
+  const list = {
+    ...sibling.list,
+    problems: await problemsAffectingFile(sibling, entries, host.disk.path.basename(path)),
+  };
   const rows = await compareWithFile(host, path, entries, {
     ...sink,
     folder,
@@ -213,7 +216,7 @@ async function sourceFrom(
   const notes = [...paired.notes];
   const differing = rows.find(({ status }) => status === 'mismatch');
   if (differing) {
-    const actual = differing.file?.size === 0 ? undefined : actualOf(differing);
+    const actual = differing.file?.size === 0 ? undefined : actualDigestOf(differing);
     const owner = list.entries.find(({ expected, name }) => expected === actual && name !== differing.entry.name);
     if (owner)
       notes.push(
@@ -238,12 +241,12 @@ async function sourceFrom(
  * Returns evidence from a checksum file that has no entry for the file, if that entry may have been damaged or removed.
  * Otherwise returns `undefined`.
  */
-async function doubtsOf(
+async function evidenceWithoutEntry(
   sibling: FoundChecksumFile,
   fileName: string,
   conflict: Entry | undefined,
 ): Promise<Checked<Source> | undefined> {
-  const problems = await problemsConcerning(sibling, [], fileName);
+  const problems = await problemsAffectingFile(sibling, [], fileName);
   if (conflict) problems.push({ line: conflict.digestSpan.line, message: noMatchNote(sibling, conflict.name) });
   if (problems.length === 0 && !isExpectedToList(sibling)) return undefined;
   const signature = await sibling.signature();
@@ -257,7 +260,7 @@ async function doubtsOf(
   return { notDone: { path: sibling.path, error: { code: 'io', message } } };
 }
 
-function sourceOf(path: string, folder: string, list: ChecksumList, signature: Signature): Source {
+function sourceOf(path: string, folder: string, list: ChecksumList, signature: SignatureResult): Source {
   return {
     path,
     list,

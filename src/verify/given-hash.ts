@@ -9,7 +9,7 @@ import { judgeWithContent, knownDigestsOf, withContent, type KnownContent, type 
 import { readPasted } from '../digests/pasted';
 import { algorithmsLongerThan, possibleStart } from '../digests/shortened';
 import type { Engine } from '../engine/engine';
-import { describeError, isUnpackingFault } from '../engine/results';
+import { describeError, isUnpackingError } from '../engine/results';
 import type { GivenHashEvidence } from './evidence';
 import type { ContentReader, GivenHashTarget, Sink } from './request';
 
@@ -43,7 +43,7 @@ export function contentReaderFor(engine: Engine, path: string): ContentReader | 
     const report = (_: number, bytesDone: number, size: number): void => onProgress?.(bytesDone / size);
     const result = itemAt(await engine.hashContents([path], algorithms, { signal, onProgress: report }), 0);
     if (!result.error) return { digests: knownDigestsOf(algorithms, result), size: result.size };
-    if (!isUnpackingFault(result.error)) throw new Error(describeError(result.error));
+    if (!isUnpackingError(result.error)) throw new Error(describeError(result.error));
     return { digests: {}, failure: describeError(result.error) };
   };
 }

@@ -17,12 +17,12 @@ import { gatherForSignature } from './own-signature';
 import type { FolderSink, Host, Policy, Sink, Target } from './request';
 import { sourcesOf } from './sources';
 
-export { filesSignedBy, isDownload, isSignatureFile, maySignItself } from './classify';
+export { filesSignedBy, isDownload, isSignatureFile, mayHaveEmbeddedSignature } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';
 export {
   decideAll,
   decideUpdate,
-  restsOnOwnChecks,
+  reliesOnArchiveChecksums,
   type Outcome,
   type ReasonCode,
   type Verdict,
@@ -36,9 +36,9 @@ export {
   type Audit,
   type Move,
   type Source,
-  type Unlisted,
+  type UnlistedFile,
 } from './evidence';
-export { lookAround } from './file';
+export { findListingStatus } from './file';
 export { contentReaderFor } from './given-hash';
 export { mayBeEvidence, checksumFilesFor } from './discovery';
 export { DEFAULT_POLICY, selectNothing, signaturePolicy } from './request';
@@ -56,22 +56,22 @@ export type {
 export type { FolderFiles } from './folder/files';
 export type { Member } from './folder/member';
 export type { Explanations } from './rows/explain';
-export { ResultPrinter, type Printer, type ResultBatch } from './rows/printing';
+export { ResultPrinter, type BatchPrinter, type ResultBatch } from './rows/printing';
 export type { ResultStates, ResultTable } from './rows/result-table';
 export { digestsOfInline, hashSourceOf, unusedHashes } from './rows/inline';
 export {
-  actualOf,
-  byLine,
+  actualDigestOf,
+  groupByLine,
   countFiles,
-  isAbsent,
-  isStandIn,
+  isMissingStatus,
+  isSubstitute,
   isWorse,
   worstOf,
-  type Counts,
+  type StatusCounts,
   type Row,
   type Status,
 } from './rows/row';
-export { asOfNow, rowsAsOfNow } from './staleness';
+export { outcomeWithStaleness, rowsWithStaleness } from './staleness';
 
 export type ChecksumFileOutcome = Outcome<ChecksumFileEvidence>;
 export type FileOutcome = Outcome<FileEvidence>;

@@ -2,24 +2,25 @@
 import { lastPart } from '../checksums/reading/looks';
 import { groupBy } from '../common/collections';
 import type { HashedFile } from '../engine/results';
-import type { Move, Unlisted } from './evidence';
+import type { Move, UnlistedFile } from './evidence';
 import type { Row } from './rows/row';
 
-export function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move[] {
-  const digestsOf = ({ result }: Unlisted): HashedFile['digests'] => (result && !result.error ? result.digests : {});
+export function pairMoves(missing: readonly Row[], unlisted: readonly UnlistedFile[]): Move[] {
+  const digestsOf = ({ result }: UnlistedFile): HashedFile['digests'] =>
+    result && !result.error ? result.digests : {};
   const keyed = unlisted.flatMap((file) =>
     Object.values(digestsOf(file)).flatMap((digest) =>
       [digest, `${digest}/${lastPart(file.name)}`].map((key) => ({ key, file })),
     ),
   );
   const candidates = groupBy(keyed.reverse(), ({ key }) => key);
-  const fits = (rows: readonly Row[], file: Unlisted): boolean =>
+  const fits = (rows: readonly Row[], file: UnlistedFile): boolean =>
     rows.every(({ entry, algorithm, expected }) =>
       entry.isStated ? digestsOf(file)[algorithm.id] === expected : Object.values(digestsOf(file)).includes(expected),
     );
 
-  const moves = new Map<readonly Row[], Unlisted>();
-  const taken = new Set<Unlisted>();
+  const moves = new Map<readonly Row[], UnlistedFile>();
+  const taken = new Set<UnlistedFile>();
   const files = [...groupBy(missing, ({ entry }) => entry.name).values()];
   // Among files with the same content, those that kept their base name are paired first.
   for (const keepsName of [true, false]) {
@@ -27,7 +28,7 @@ export function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]
       const [first] = rows;
       if (!first || moves.has(rows)) continue;
       const waiting = candidates.get(keepsName ? `${first.expected}/${lastPart(first.name)}` : first.expected) ?? [];
-      while (waiting.length > 0 && taken.has((waiting.at(-1) as { file: Unlisted }).file)) waiting.pop();
+      while (waiting.length > 0 && taken.has((waiting.at(-1) as { file: UnlistedFile }).file)) waiting.pop();
       const file = waiting.at(-1)?.file;
       if (!file || !fits(rows, file)) continue;
       moves.set(rows, file);

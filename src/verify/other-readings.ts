@@ -2,14 +2,14 @@
 // too.
 import { t } from '@vscode/l10n';
 import { Finder } from '../checksums/finding/finder';
-import type { Finding } from '../checksums/finding/absence';
+import type { LookupResult } from '../checksums/finding/absence';
 import type { EntryTable } from '../checksums/reading/entry-table';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { Pacer } from '../common/pace';
 import { relativeName, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { compareWithFile, type CompareOptions } from './rows/comparer';
+import { compareWithFile, type EntryCompareOptions } from './rows/comparer';
 import type { SignedBytes } from './signed/signed-bytes';
 
 /**
@@ -22,11 +22,11 @@ export async function problemsBehindDecoys(
   { entries, embedding }: ChecksumList,
   finder: Finder,
   bytes: SignedBytes,
-  options: CompareOptions,
+  options: EntryCompareOptions,
 ): Promise<Problem[]> {
-  if (embedding?.needsAll) return [];
+  if (embedding?.requiresAllFiles) return [];
   const named = new Set(entries.names().map((name) => finder.pathOf(name)));
-  const disk = hiding(backend.disk, named);
+  const disk = diskWithoutPaths(backend.disk, named);
   const other = await bytes.reread(disk);
   if (!other) return [];
   const otherFinder = await Finder.open(disk, other, options, finder.base);
@@ -42,11 +42,11 @@ export async function problemsBehindDecoys(
  * Checks renamed downloads beside the checksum file, if its names were looked up in a parent folder. An entry may still
  * mean such a download.
  */
-export async function problemsBesideList(
+export async function problemsWithRenamedDownloads(
   backend: Backend,
   list: ChecksumList,
   finder: Finder,
-  options: CompareOptions,
+  options: EntryCompareOptions,
 ): Promise<Problem[]> {
   if (finder.isExact || finder.base.folder === (options.base ?? options.folder)) return [];
   const ownFinder = await Finder.open(backend.disk, list, options, { folder: options.folder, prefix: '' });
@@ -60,14 +60,14 @@ async function problemsAmong(
   backend: Backend,
   entries: EntryTable,
   finder: Finder,
-  { folder, policy, signal }: CompareOptions,
-  filesOf: (entry: Entry, finding: Finding) => Promise<readonly string[]>,
+  { folder, policy, signal }: EntryCompareOptions,
+  filesOf: (entry: Entry, finding: LookupResult) => Promise<readonly string[]>,
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
   const pacer = new Pacer(signal);
   for (let index = 0; index < entries.length; index++) {
-    if (pacer.isDue()) await pacer.rest();
-    if (finder.absence.isSure(entries.nameAt(index))) continue;
+    if (pacer.isDue()) await pacer.pause();
+    if (finder.missingFiles.isCertainlyMissing(entries.nameAt(index))) continue;
     const entry = entries.entryAt(index);
     if (entry.extras?.pin?.skip) continue;
     for (const path of await filesOf(entry, await finder.find(entry))) {
@@ -85,7 +85,7 @@ async function problemsAmong(
 }
 
 /** Returns a disk whose folder listings omit `paths`. Names are looked up in listings, so those paths are not found. */
-function hiding(disk: Disk, paths: ReadonlySet<string>): Disk {
+function diskWithoutPaths(disk: Disk, paths: ReadonlySet<string>): Disk {
   const list = async (folder: string): Promise<string[]> =>
     (await disk.list(folder)).filter((name) => !paths.has(disk.path.join(folder, name)));
   return { ...disk, list };

@@ -3,9 +3,9 @@ import { chunksOfList, loadChecksumBytes } from '../checksums/load';
 import { DiskError } from '../engine/disk/disk';
 import { isHeldBack, type FileState } from '../engine/results';
 import { signatureOfFile } from '../signatures/of-file';
-import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
-import { type Signature } from '../signatures/signature';
-import { maySignItself } from './classify';
+import { findSignatureCandidates, unsigned, type SignatureRequest } from '../signatures/request';
+import { type SignatureResult } from '../signatures/signature';
+import { mayHaveEmbeddedSignature } from './classify';
 import { type Checked, type FileEvidence } from './evidence';
 import { signatureRequest, type Host, type Policy, type SignatureTarget, type Sink } from './request';
 import { SignedBytes } from './signed/signed-bytes';
@@ -30,13 +30,13 @@ export async function ownSignatureOf(
   { disk, observe }: Host,
   path: string,
   request: SignatureRequest,
-  check: () => Promise<Signature>,
-): Promise<{ signature: Checked<Signature>; dependencies: FileState[] }> {
-  const isSigned = observe !== undefined && (await candidatesFor(disk, path, request)).length > 0;
+  check: () => Promise<SignatureResult>,
+): Promise<{ signature: Checked<SignatureResult>; dependencies: FileState[] }> {
+  const isSigned = observe !== undefined && (await findSignatureCandidates(disk, path, request)).length > 0;
   const state = isSigned ? [await observe(path)] : [];
   try {
     const signature = await check();
-    return { signature: { done: signature }, dependencies: [...state, ...(signature.basis ?? [])] };
+    return { signature: { done: signature }, dependencies: [...state, ...(signature.dependencies ?? [])] };
   } catch (error) {
     if (!(error instanceof DiskError) || !isHeldBack(error)) throw error;
     return { signature: { notDone: { path, error } }, dependencies: state };
@@ -44,9 +44,12 @@ export async function ownSignatureOf(
 }
 
 /** Checks the signature of a checksum file. An unsigned checksum file is not parsed. */
-async function signatureOfChecksumFile(host: Host, path: string, request: SignatureRequest): Promise<Signature> {
+async function signatureOfChecksumFile(host: Host, path: string, request: SignatureRequest): Promise<SignatureResult> {
   const { disk } = host;
-  if (!(await maySignItself(disk, path)) && (await candidatesFor(disk, path, request)).length === 0)
+  if (
+    !(await mayHaveEmbeddedSignature(disk, path)) &&
+    (await findSignatureCandidates(disk, path, request)).length === 0
+  )
     return unsigned(request);
   const where = { path, folder: disk.path.dirname(path), signal: request.signal, observe: request.observe };
   const bytes = new SignedBytes(disk, where, request);

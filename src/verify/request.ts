@@ -9,11 +9,11 @@ import type { Filter } from '../engine/filter';
 import type { Journal } from '../engine/journal';
 import type { FileState } from '../engine/results';
 import type { SignatureRequest } from '../signatures/request';
-import type { Signature } from '../signatures/signature';
+import type { SignatureResult } from '../signatures/signature';
 import type { Source } from './evidence';
 import type { FolderFiles } from './folder/files';
 import type { Explanations } from './rows/explain';
-import type { Printer } from './rows/printing';
+import type { BatchPrinter } from './rows/printing';
 import type { ResultTable } from './rows/result-table';
 import type { Row } from './rows/row';
 
@@ -39,7 +39,7 @@ export interface ChecksumFileTarget {
    * True if nobody has said that this is a checksum file. It is then read only as a format with embedded hashes, such
    * as HTML.
    */
-  readonly isUninvited?: boolean | undefined;
+  readonly isEmbeddedOnly?: boolean | undefined;
   /**
    * True if a search found it. It is then known to be a file and, if it was copied with its folder, its entries mean
    * the files in the copy.
@@ -168,7 +168,7 @@ export interface Sink {
    * Called after a checksum file has been read, and before any listed file is read. The results are then added to
    * `rows`.
    */
-  readonly onLoaded?: ((list: ChecksumList, signature: Signature, rows: ResultTable) => void) | undefined;
+  readonly onLoaded?: ((list: ChecksumList, signature: SignatureResult, rows: ResultTable) => void) | undefined;
   /**
    * Called when some of the entries from `start` to just before `end` have a status. More may still be added to their
    * notes.
@@ -183,7 +183,7 @@ export interface Sink {
   /** The line to start at, so that the lines that the user can see are checked first. */
   readonly startLine?: number | undefined;
   /** Receives the results in order. */
-  readonly printer?: Printer | undefined;
+  readonly printer?: BatchPrinter | undefined;
   /**
    * True if the caller needs only the verdict. Mismatches are not explained, and after the first fault the remaining
    * files stay `held`.

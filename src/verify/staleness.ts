@@ -3,7 +3,7 @@ import type { ChecksumList } from '../checksums/reading/list';
 import type { FileState } from '../engine/results';
 import { decide, type Outcome } from './decide';
 import { notDoneOf, type Evidence } from './evidence';
-import { rowAsOfNow } from './rows/result-table';
+import { rowWithStaleness } from './rows/result-table';
 import type { Row } from './rows/row';
 import { sourcesOf } from './sources';
 
@@ -11,13 +11,16 @@ import { sourcesOf } from './sources';
  * Returns the outcome, decided again if a file has changed. While nothing has changed, it returns the same object.
  * `listState` is the state of the checksum file that was verified.
  */
-export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listState?: FileState): Outcome<Found> {
+export function outcomeWithStaleness<Found extends Evidence>(
+  outcome: Outcome<Found>,
+  listState?: FileState,
+): Outcome<Found> {
   const evidence: Evidence = outcome.evidence;
   const isOutOfDate =
     [listState, ...evidence.dependencies].some((state) => state?.isCurrent === false) ||
-    (evidence.kind === 'folder' && evidence.files.members.some(({ rows }) => rows.asOfNow(false) !== rows));
+    (evidence.kind === 'folder' && evidence.files.members.some(({ rows }) => rows.withStaleness(false) !== rows));
   if (evidence.kind === 'checksumFile' && notDoneOf(evidence.sources).length === 0) {
-    const rows = evidence.report.rows.asOfNow(hasChanged(evidence.report.list, listState));
+    const rows = evidence.report.rows.withStaleness(hasChanged(evidence.report.list, listState));
     if (rows !== evidence.report.rows) {
       const report = { ...evidence.report, rows, counts: rows.counts() };
       return decide({ ...outcome.evidence, report, sources: sourcesOf(report), isOutOfDate }, outcome.policy);
@@ -26,11 +29,11 @@ export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listSta
   return isOutOfDate === evidence.isOutOfDate ? outcome : decide({ ...outcome.evidence, isOutOfDate }, outcome.policy);
 }
 
-export function rowsAsOfNow(rows: readonly Row[], list: ChecksumList, listState: FileState | undefined): Row[] {
+export function rowsWithStaleness(rows: readonly Row[], list: ChecksumList, listState: FileState | undefined): Row[] {
   const hasListChanged = hasChanged(list, listState);
-  return rows.map((row) => rowAsOfNow(row, hasListChanged));
+  return rows.map((row) => rowWithStaleness(row, hasListChanged));
 }
 
 function hasChanged({ embedding }: ChecksumList, state: FileState | undefined): boolean {
-  return state?.isCurrent === false || embedding?.basis?.some(({ isCurrent }) => !isCurrent) === true;
+  return state?.isCurrent === false || embedding?.dependencies?.some(({ isCurrent }) => !isCurrent) === true;
 }

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import type { HashesBody, ItemView } from '../present/panel/view';
 import { BannerLine } from './controls';
 import { Frame } from './frame';
@@ -33,7 +33,7 @@ export function CardView({ item, body }: { item: ItemView; body: HashesBody }): 
         spellcheck={false}
         value={typed}
         placeholder={t('Paste the expected hash')}
-        aria-label={t('Expected hash of {0}', visible(item.title))}
+        aria-label={t('Expected hash of {0}', escapeControls(item.title))}
         aria-invalid={body.comparison?.tone === 'bad'}
         onInput={({ currentTarget: { value } }) => {
           setTyped(value);

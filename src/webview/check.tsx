@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import type { CheckBody, ItemView } from '../present/panel/view';
 import { ActionButton } from './controls';
 import { Frame } from './frame';
@@ -21,7 +21,7 @@ export function CheckView({ item, body }: { item: ItemView; body: CheckBody }): 
         )}
         {difference && <DifferenceView {...difference} />}
       </div>
-      {advice !== undefined && <p class="advice">{visible(advice)}</p>}
+      {advice !== undefined && <p class="advice">{escapeControls(advice)}</p>}
     </Frame>
   );
 }

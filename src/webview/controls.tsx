@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { visible } from '../common/text';
-import type { Action, Banner } from '../present/panel/view';
+import { escapeControls } from '../common/text';
+import type { PanelAction, Banner } from '../present/panel/view';
 import { send } from './host';
 
 export function Icon({ name }: { name: string }): JSX.Element {
@@ -35,16 +35,16 @@ export function ActionButton({
   look = 'button',
 }: {
   id: string;
-  action: Action;
+  action: PanelAction;
   look?: string;
 }): JSX.Element {
   return (
     <button
       class={look}
-      aria-label={action.fullLabel && visible(action.fullLabel)}
+      aria-label={action.fullLabel && escapeControls(action.fullLabel)}
       onClick={() => send({ type: 'action', id, action })}
     >
-      {visible(action.label)}
+      {escapeControls(action.label)}
     </button>
   );
 }
@@ -53,7 +53,7 @@ export function BannerLine({ id, banner }: { id: string; banner: Banner }): JSX.
   return (
     <p class={`banner ${banner.tone}`}>
       <Icon name={banner.icon} />
-      <span>{visible(banner.text)}</span>
+      <span>{escapeControls(banner.text)}</span>
       {banner.action && <ActionButton id={id} action={banner.action} />}
     </p>
   );
@@ -64,7 +64,7 @@ export function Notes({ notes }: { notes: readonly string[] }): JSX.Element {
     <>
       {notes.map((note, index) => (
         <p class="note" key={index}>
-          {visible(note)}
+          {escapeControls(note)}
         </p>
       ))}
     </>

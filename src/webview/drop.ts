@@ -21,7 +21,7 @@ export function acceptDrop(data: DataTransfer): void {
   send({ type: 'dropFiles', files });
 }
 
-export async function answerRead({
+export async function handleReadRequest({
   request,
   key,
   start,

@@ -2,7 +2,7 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 
-const SHARED_SHOWN = 9;
+const SHOWN_PREFIX_LENGTH = 9;
 
 let context: CanvasRenderingContext2D | null | undefined;
 
@@ -19,35 +19,37 @@ export function widthOf(text: string): number {
 /**
  * Replaces the middle of the text with an ellipsis so that it fits. It keeps twice as much of the end as of the start.
  */
-export function fitted(text: string, width: number, measure: (text: string) => number = widthOf): string {
+export function truncateMiddle(text: string, width: number, measure: (text: string) => number = widthOf): string {
   if (measure(text) <= width) return text;
   const characters = Array.from(text);
   const keeping = (count: number): string => {
     const start = Math.floor(count / 3);
     return `${characters.slice(0, start).join('')}…${characters.slice(characters.length - (count - start)).join('')}`;
   };
-  let most = 0;
+  let maxFitting = 0;
   let tooMany = characters.length;
-  while (tooMany - most > 1) {
-    const middle = (most + tooMany) >> 1;
-    if (measure(keeping(middle)) <= width) most = middle;
+  while (tooMany - maxFitting > 1) {
+    const middle = (maxFitting + tooMany) >> 1;
+    if (measure(keeping(middle)) <= width) maxFitting = middle;
     else tooMany = middle;
   }
-  return keeping(most);
+  return keeping(maxFitting);
 }
 
 /**
- * Shortens a name like `fitted`. If the result would look the same as a neighbouring row's name, it instead starts
+ * Shortens a name like `truncateMiddle`. If the result would look the same as a neighbouring row's name, it instead starts
  * shortly before the first difference.
  */
-export function fittedName(name: string, neighbours: readonly string[], width: number, measure = widthOf): string {
-  const shown = fitted(name, width, measure);
-  const twin =
-    shown === name ? undefined : neighbours.find((other) => other !== name && fitted(other, width, measure) === shown);
-  if (twin === undefined) return shown;
+export function truncateName(name: string, neighbours: readonly string[], width: number, measure = widthOf): string {
+  const shown = truncateMiddle(name, width, measure);
+  const lookalike =
+    shown === name
+      ? undefined
+      : neighbours.find((other) => other !== name && truncateMiddle(other, width, measure) === shown);
+  if (lookalike === undefined) return shown;
   let shared = 0;
-  while (name[shared] === twin[shared]) shared++;
-  return `…${name.slice(Math.max(0, shared - SHARED_SHOWN)).toWellFormed()}`;
+  while (name[shared] === lookalike[shared]) shared++;
+  return `…${name.slice(Math.max(0, shared - SHOWN_PREFIX_LENGTH)).toWellFormed()}`;
 }
 
 /** Tracks the inner size of the element that `selector` finds under `parent`. */

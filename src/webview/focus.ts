@@ -16,7 +16,7 @@ addEventListener('focus', () => {
  * When the focused control is removed, moves the focus to its item or to the newest item, instead of the top of the
  * page.
  */
-export function useKeptFocus(): void {
+export function useFocusRestore(): void {
   useLayoutEffect(() => {
     if (!focused || focused.element.isConnected || !document.hasFocus()) return;
     const item = document.getElementById(focused.itemId ?? '') ?? document.querySelector('.item');

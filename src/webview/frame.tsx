@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import type { ComponentChildren, JSX } from 'preact';
-import { formatSize, visible } from '../common/text';
+import { formatSize, escapeControls } from '../common/text';
 import type { ItemView, VerdictView } from '../present/panel/view';
 import { ActionButton, BannerLine, Icon, IconButton, Notes } from './controls';
 import { send } from './host';
@@ -16,7 +16,7 @@ interface Props {
 /** The layout that all items share: a header with controls, progress, a verdict, notes and the next steps. */
 export function Frame({ item, onKeyDown, children }: Props): JSX.Element {
   const { id, isCollapsed, brief, size, progress, banner, verdict, signature, actions } = item;
-  const title = visible(item.title);
+  const title = escapeControls(item.title);
   return (
     <section
       class={`item ${item.body.kind}`}
@@ -34,12 +34,12 @@ export function Frame({ item, onKeyDown, children }: Props): JSX.Element {
         />
         <Icon name={item.icon} />
         <h2 title={title}>{title}</h2>
-        <span class="subtitle" title={visible(item.subtitle)}>
-          {visible(item.subtitle)}
+        <span class="subtitle" title={escapeControls(item.subtitle)}>
+          {escapeControls(item.subtitle)}
         </span>
         {isCollapsed && brief && (
           <span class={`brief ${brief.tone}`}>
-            <Icon name={brief.icon} /> <span>{visible(brief.text)}</span>
+            <Icon name={brief.icon} /> <span>{escapeControls(brief.text)}</span>
           </span>
         )}
         {size !== undefined && (
@@ -51,7 +51,7 @@ export function Frame({ item, onKeyDown, children }: Props): JSX.Element {
           <IconButton
             key={action.id}
             icon={action.icon}
-            label={visible(action.label)}
+            label={escapeControls(action.label)}
             onClick={() => send({ type: 'action', id, action })}
           />
         ))}
@@ -85,7 +85,7 @@ function Verdict({ id, verdict }: { id: string; verdict: VerdictView }): JSX.Ele
       <Icon name={verdict.icon} />
       <div>
         <p class="word">{verdict.word}</p>
-        <p>{visible(verdict.text)}</p>
+        <p>{escapeControls(verdict.text)}</p>
       </div>
       {verdict.action && <ActionButton id={id} action={verdict.action} />}
     </div>

@@ -1,10 +1,10 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import { cellsOfRow } from '../present/panel/cells';
-import type { Row, TableBody } from '../present/panel/view';
+import type { PanelRow, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
-import { fitted, fittedName } from './fitting';
+import { truncateMiddle, truncateName } from './fitting';
 import { CopyButton } from './hashes';
 import { state } from './store';
 
@@ -14,7 +14,7 @@ const ICON_WIDTH = 22;
 interface Props {
   readonly id: string;
   readonly index: number;
-  readonly row: Row;
+  readonly row: PanelRow;
   readonly body: TableBody;
   /** The names in the rows above and below. */
   readonly neighbours: readonly string[];
@@ -28,18 +28,20 @@ interface Props {
 export function Cells({ id, index, row, body, widths, neighbours }: Props): JSX.Element {
   const { icon, tone, label } = body.looks[row.status];
   const { size, hash } = cellsOfRow(row, body, state.settings.isUpperCase);
-  const name = visible(row.name);
-  const note = row.note === undefined ? undefined : visible(row.note);
+  const name = escapeControls(row.name);
+  const note = row.note === undefined ? undefined : escapeControls(row.note);
   return (
     <>
-      <span class="status" role="gridcell" title={visible(label)}>
+      <span class="status" role="gridcell" title={escapeControls(label)}>
         <span class={tone}>
           <Icon name={icon} />
         </span>{' '}
-        {widths.status > 2 * ICON_WIDTH ? fitted(visible(label), widths.status - ICON_WIDTH) : visible(label)}
+        {widths.status > 2 * ICON_WIDTH
+          ? truncateMiddle(escapeControls(label), widths.status - ICON_WIDTH)
+          : escapeControls(label)}
       </span>
       <span class="name" role="gridcell" title={note === undefined ? name : `${name}\n${note}`}>
-        {fittedName(name, neighbours.map(visible), widths.name - 1)}
+        {truncateName(name, neighbours.map(escapeControls), widths.name - 1)}
         {note !== undefined && <span class="note">{`  ${note}`}</span>}
       </span>
       <span class="size" role="gridcell">

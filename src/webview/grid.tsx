@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import { sizeInColumn } from '../present/panel/cells';
 import type { Column, Gesture, ItemView, RowPage, RowQuery, SelectionChange, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
@@ -11,17 +11,17 @@ import { send } from './host';
 
 const ROW_HEIGHT = 22;
 /** The table shrinks to make room for what is below it, but not to fewer rows than this. */
-const FEWEST_ROWS = 5;
-const NARROWEST_SIZE = 52;
-const SPARE_ROWS = 16;
+const MIN_ROWS = 5;
+const MIN_SIZE_COLUMN_WIDTH = 52;
+const OVERSCAN_ROWS = 16;
 /** The maximum height of the scrolled content, in pixels. Browsers cannot scroll further than about twice this. */
-const TALLEST = 16_000_000;
+const MAX_SCROLL_HEIGHT = 16_000_000;
 /**
- * Rows are requested from the host in multiples of `STEP`, with `SPARE_STEPS` extra steps on each side of the rendered
+ * Rows are requested from the host in multiples of `ROWS_PER_STEP`, with `PREFETCH_STEPS` extra steps on each side of the rendered
  * rows.
  */
-const STEP = 32;
-const SPARE_STEPS = 2;
+const ROWS_PER_STEP = 32;
+const PREFETCH_STEPS = 2;
 
 interface Props {
   readonly item: ItemView;
@@ -37,24 +37,24 @@ export function Grid({ item: { id, title }, body, page, query, onQuery }: Props)
   const grid = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
-  const height = Math.min(total * ROW_HEIGHT, TALLEST);
+  const height = Math.min(total * ROW_HEIGHT, MAX_SCROLL_HEIGHT);
   const viewHeight = Math.min(useSize(grid, '.scroller').height, height);
   const rowsInView = Math.ceil(viewHeight / ROW_HEIGHT);
-  const scale = height < TALLEST ? 1 : (total * ROW_HEIGHT - viewHeight) / (height - viewHeight);
+  const scale = height < MAX_SCROLL_HEIGHT ? 1 : (total * ROW_HEIGHT - viewHeight) / (height - viewHeight);
   const top = Math.min(scrollTop, height - viewHeight);
-  const first = Math.max(0, Math.floor((top * scale) / ROW_HEIGHT) - SPARE_ROWS);
-  const count = rowsInView + 2 * SPARE_ROWS;
+  const first = Math.max(0, Math.floor((top * scale) / ROW_HEIGHT) - OVERSCAN_ROWS);
+  const count = rowsInView + 2 * OVERSCAN_ROWS;
   const firstDrawn = Math.max(first, page.first);
   const drawn = page.rows.slice(firstDrawn - page.first, Math.max(0, first + count - page.first));
-  const firstWanted = Math.max(0, Math.floor(first / STEP) - SPARE_STEPS) * STEP;
-  const countWanted = (Math.ceil(count / STEP) + 2 * SPARE_STEPS + 1) * STEP;
+  const firstWanted = Math.max(0, Math.floor(first / ROWS_PER_STEP) - PREFETCH_STEPS) * ROWS_PER_STEP;
+  const countWanted = (Math.ceil(count / ROWS_PER_STEP) + 2 * PREFETCH_STEPS + 1) * ROWS_PER_STEP;
   useLayoutEffect(
     () => send({ type: 'showRows', id, first: firstWanted, count: countWanted }),
     [firstWanted, countWanted],
   );
   const widths = { status: useSize(grid, '.head .status').width, name: useSize(grid, '.head .name').width };
   // The size column never shrinks, so that it does not jump while the table scrolls.
-  const sizeWidth = useRef(NARROWEST_SIZE);
+  const sizeWidth = useRef(MIN_SIZE_COLUMN_WIDTH);
   sizeWidth.current = Math.max(sizeWidth.current, ...drawn.map(({ row }) => widthOf(sizeInColumn(row))));
 
   // Scroll the cursor into view. This also runs when the height changes, because the row's details take space from the
@@ -109,14 +109,14 @@ export function Grid({ item: { id, title }, body, page, query, onQuery }: Props)
       ref={grid}
       role="grid"
       tabIndex={0}
-      aria-label={visible(title)}
+      aria-label={escapeControls(title)}
       aria-rowcount={total + 1}
       aria-multiselectable
       aria-activedescendant={
         cursor && drawn.some(({ index }) => index === cursor.index) ? `${id}-${cursor.index}` : undefined
       }
       style={{
-        minHeight: (Math.min(total, FEWEST_ROWS) + 1) * ROW_HEIGHT + 5,
+        minHeight: (Math.min(total, MIN_ROWS) + 1) * ROW_HEIGHT + 5,
         '--size': `${sizeWidth.current + 2}px`,
       }}
       onKeyDown={onKeyDown}

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { Difference, HashLine } from '../present/panel/view';
 import { Icon, IconButton } from './controls';
 import { send } from './host';
-import { addressKey, type DigestAddress } from './messages';
+import { digestRefKey, type DigestRef } from './messages';
 import { state } from './store';
 
 /** One hash, with its label and copy buttons. `row` is set if the hash belongs to a table. */
@@ -39,11 +39,11 @@ export function CopyButton({
   address,
   ...props
 }: {
-  address: DigestAddress;
+  address: DigestRef;
   label: string;
   tabIndex?: number;
 }): JSX.Element {
-  const isCopied = state.notice?.copied === addressKey(address);
+  const isCopied = state.notice?.copied === digestRefKey(address);
   return (
     <IconButton icon={isCopied ? 'check' : 'copy'} onClick={() => send({ type: 'copy', ...address })} {...props} />
   );

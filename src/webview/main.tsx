@@ -1,14 +1,14 @@
 import { config, t } from '@vscode/l10n';
 import { render, type JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import type { ItemView } from '../present/panel/view';
 import { CardView } from './card';
 import { CheckView } from './check';
 import { Icon } from './controls';
 import { DamageView } from './damage';
 import { acceptDrop } from './drop';
-import { useKeptFocus } from './focus';
+import { useFocusRestore } from './focus';
 import { send } from './host';
 import { useStore } from './store';
 import { TableView } from './table';
@@ -18,7 +18,7 @@ function App(): JSX.Element | null {
   const store = useStore();
   const [isDragging, setDragging] = useState(false);
   const scroller = useRef<HTMLDivElement>(null);
-  useKeptFocus();
+  useFocusRestore();
   useEffect(() => {
     send({ type: 'ready' });
   }, []);
@@ -63,7 +63,7 @@ function App(): JSX.Element | null {
         ))}
       </div>
       <div class="notice" role="status">
-        {notice && <span>{visible(notice.text)}</span>}
+        {notice && <span>{escapeControls(notice.text)}</span>}
       </div>
     </main>
   );

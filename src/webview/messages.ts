@@ -1,5 +1,5 @@
 // The messages between the panel and the extension. The extension owns the state, and the panel renders it.
-import type { Action, ItemView, RowPage, RowQuery, SelectionChange } from '../present/panel/view';
+import type { PanelAction, ItemView, RowPage, RowQuery, SelectionChange } from '../present/panel/view';
 
 export interface PanelSettings {
   readonly algorithms: readonly { readonly id: string; readonly label: string; readonly isOn: boolean }[];
@@ -21,7 +21,7 @@ export type ToPanel =
       readonly length: number;
     };
 
-export interface DigestAddress {
+export interface DigestRef {
   readonly id: string;
   readonly algorithm: string;
   /** The row's index, if the hash is in a table. */
@@ -44,17 +44,17 @@ export type FromPanel =
       readonly type: 'ready' | 'pickFiles' | 'pickAlgorithms' | 'toggleCase' | 'cancelAll' | 'clearAll' | 'exportCards';
     }
   | { readonly type: 'toggleAlgorithm'; readonly algorithm: string }
-  | { readonly type: 'action'; readonly id: string; readonly action: Action }
+  | { readonly type: 'action'; readonly id: string; readonly action: PanelAction }
   /** Collapses or expands one item, or all items if there is no `id`. */
   | { readonly type: 'collapse'; readonly id?: string; readonly isCollapsed: boolean }
   | { readonly type: 'expect'; readonly id: string; readonly text: string }
   | { readonly type: 'showAlgorithm'; readonly id: string; readonly algorithm: string }
-  | ({ readonly type: 'copy' | 'copyAs' } & DigestAddress)
+  | ({ readonly type: 'copy' | 'copyAs' } & DigestRef)
   | RowRequest
   | { readonly type: 'dropUris'; readonly uriList: string }
   | { readonly type: 'dropFiles'; readonly files: readonly { key: string; name: string; size: number }[] }
   | { readonly type: 'droppedBytes'; readonly request: number; readonly bytes?: Uint8Array };
 
-export function addressKey({ id, algorithm, row }: DigestAddress): string {
+export function digestRefKey({ id, algorithm, row }: DigestRef): string {
   return `${id} ${algorithm} ${row ?? ''}`;
 }

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import type { SignatureView } from '../present/panel/view';
 import { ActionButton, Icon, Notes } from './controls';
 
@@ -11,7 +11,7 @@ export function SignatureBlock({ id, signature }: { id: string; signature: Signa
     <div class={`signature ${tone}`}>
       <Icon name={icon} />
       <div>
-        <p class="headline">{visible(headline)}</p>
+        <p class="headline">{escapeControls(headline)}</p>
         {advice !== undefined && <p>{advice}</p>}
         <Notes notes={details} />
         {action && <ActionButton id={id} action={action} />}
@@ -23,7 +23,7 @@ export function SignatureBlock({ id, signature }: { id: string; signature: Signa
                 <li class={signer.tone} key={index}>
                   <Icon name={signer.icon} />
                   <div>
-                    <p>{visible(signer.text)}</p>
+                    <p>{escapeControls(signer.text)}</p>
                     <Notes notes={signer.notes} />
                   </div>
                   {signer.action && <ActionButton id={id} action={signer.action} look="link" />}

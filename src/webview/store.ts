@@ -1,6 +1,6 @@
 import { useEffect, useReducer } from 'preact/hooks';
 import type { ItemView, RowPage } from '../present/panel/view';
-import { answerRead } from './drop';
+import { handleReadRequest } from './drop';
 import type { PanelSettings, ToPanel } from './messages';
 
 const NOTICE_MS = 2500;
@@ -72,7 +72,7 @@ function receive(message: ToPanel, changed: () => void): void {
       }, NOTICE_MS);
       break;
     case 'readDropped':
-      void answerRead(message);
+      void handleReadRequest(message);
       break;
   }
 }

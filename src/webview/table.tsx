@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { visible } from '../common/text';
+import { escapeControls } from '../common/text';
 import { detailsOfRow } from '../present/panel/cells';
 import { DEFAULT_QUERY, type IndexedRow, type ItemView, type RowPage, type TableBody } from '../present/panel/view';
 import { Icon, Notes } from './controls';
@@ -50,7 +50,7 @@ export function TableView({ item, body }: { item: ItemView; body: TableBody }): 
                 <span class={each.tone}>
                   <Icon name={each.icon} />
                 </span>
-                <span class="chip-text">{visible(each.label)}</span>
+                <span class="chip-text">{escapeControls(each.label)}</span>
               </button>
             ))}
             <input
@@ -92,7 +92,7 @@ function RowDetails({ id, body, row, index }: { id: string; body: TableBody } & 
   return (
     <div class="row-details" role="group" aria-label={t('Details of the row')} tabIndex={0}>
       <p class="row-title">
-        <strong>{visible(row.name)}</strong>
+        <strong>{escapeControls(row.name)}</strong>
         {openLabel !== undefined && (
           <button class="link" onClick={() => send({ type: 'open', id, row: index })}>
             {openLabel}

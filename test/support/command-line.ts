@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { Readable, Writable } from 'node:stream';
 import { bundleFor } from '../../src/cli/bundles';
-import { withCommand } from '../../src/cli/habits';
+import { withImpliedCommand } from '../../src/cli/habits';
 import { inDist } from './product';
 import { outcomeOf } from './programs';
 
@@ -27,7 +27,7 @@ export async function cli(cwd: string, args: string[], { input = '', env = {} }:
   const stderr = collector();
   const previousFolder = process.cwd();
   process.chdir(cwd);
-  const { run } = createRequire(import.meta.url)(bundleFor(inDist('.'), withCommand(args)[0] ?? ''));
+  const { run } = createRequire(import.meta.url)(bundleFor(inDist('.'), withImpliedCommand(args)[0] ?? ''));
   const restore = replaceInProcess({
     env: { ...process.env, ...env },
     stdin: Readable.from([Buffer.from(input)]),

@@ -6,7 +6,7 @@ import { projectRoot } from '../../scripts/lib/project.mjs';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import type { Backend } from '../../src/engine/engine';
 import { overriding } from '../../src/engine/overriding';
-import type { FileResult } from '../../src/engine/results';
+import type { HashResult } from '../../src/engine/results';
 import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { locateLibraries } from '../../src/signatures/libraries';
@@ -36,12 +36,12 @@ export function conformanceFile(test: Mocha.Context, name: string) {
 
 /** Decay changes no timestamp, which only a disk itself can bring about. */
 export function withFrozenStamps(stamp: string, isSettled = true): Backend {
-  const frozen = (result: FileResult) => ({ ...result, stamp });
+  const frozen = (result: HashResult) => ({ ...result, stamp });
   return {
     disk: { ...nodeDisk, stat: async () => ({ kind: 'file', size: parseInt(stamp), stamp, isSettled }) },
     engine: overriding(engine, {
       async hashFiles(paths, algorithms, options) {
-        const onFile = (index: number, result: FileResult) => options.onFile(index, frozen(result));
+        const onFile = (index: number, result: HashResult) => options.onFile(index, frozen(result));
         return (await engine.hashFiles(paths, algorithms, { ...options, onFile })).map(frozen);
       },
       stampFiles: async (paths) => paths.map(() => stamp),

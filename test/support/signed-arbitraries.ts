@@ -1,9 +1,9 @@
 // True keys and signatures with random damage.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Refusal } from '../../src/signatures/content';
+import { SignatureError } from '../../src/signatures/content';
 import { readKeys, readSignature } from '../../src/signatures/schemes';
-import { subjectOfBytes } from '../../src/signatures/subject';
+import { signedDataOfBytes } from '../../src/signatures/subject';
 import { sha256 } from './files';
 import { engine } from './product';
 import { gpgPublisher, minisignPublisher, SIGNED_ON, signifyPublisher, sshPublisher } from './signers';
@@ -60,10 +60,10 @@ export function signaturesParse() {
       const text = Buffer.from(file?.embedded?.signed ?? LIST.replace('a.iso', 'b.iso'));
       const keys = { named, all: async () => named, trusts: () => true, isMeantForFile: async () => true };
       const source = { name: 'x', readCertificate: async () => undefined };
-      const signers = (await file?.check(subjectOfBytes(engine, 'SHA256SUMS', [text], {}), keys, source)) ?? [];
+      const signers = (await file?.check(signedDataOfBytes(engine, 'SHA256SUMS', [text], {}), keys, source)) ?? [];
       if (signers.some(({ status }) => status === 'trusted')) assert.equal(String(text).trimEnd(), LIST.trimEnd());
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof SignatureError)) throw error;
     }
   });
 }

@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { UsageError } from '../../src/common/errors';
-import { Refusal } from '../../src/signatures/content';
+import { SignatureError } from '../../src/signatures/content';
 import { compareSigner } from '../../src/signatures/identity/expected';
 import { readPastedSigner } from '../../src/signatures/identity/pasted';
 import { patternLibrary } from '../../src/signatures/identity/patterns';
 import { readSignature } from '../../src/signatures/schemes';
-import { subjectOfBytes } from '../../src/signatures/subject';
+import { signedDataOfBytes } from '../../src/signatures/subject';
 import { engine } from './product';
 import { ACTIONS, LAYOUTS, sigstoreInstance, statement, workflow } from './sigstore';
 
@@ -72,7 +72,7 @@ export async function sigstoreFilesParse() {
     const saved = cut !== undefined && cut % 8 === 0 ? text.slice(0, cut % (text.length + 1)) : text;
     const content = file === 0 ? 'another file' : TOOL;
     try {
-      const subject = subjectOfBytes(engine, 'tool.zip', [Buffer.from(content)], {});
+      const subject = signedDataOfBytes(engine, 'tool.zip', [Buffer.from(content)], {});
       const signers = (await readSignature(Buffer.from(saved))?.check(subject, keys, source)) ?? [];
       for (const { identity } of signers.filter(({ status }) => status === 'trusted'))
         assert.deepEqual(
@@ -80,7 +80,7 @@ export async function sigstoreFilesParse() {
           [TOOL, workflow().name, 'https://github.com/orbit/tool'],
         );
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof SignatureError)) throw error;
     }
   });
 }

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { toPublic } from '../../src/present/json';
+import { toPublicReport } from '../../src/present/json';
 import { has } from '../support/abilities';
 import { folderWith, writeFiles } from '../support/files';
 import { describeFile, LINKED, TOOLS, TYPED } from '../support/layouts';
@@ -81,7 +81,7 @@ describe('any list', () => {
       const folder = writeFiles(path.join(root, 'copy'), { ...contents, [listName]: text });
       const check = async (ignoreMissing: boolean) => {
         const report = await verify(folder, listName, { root, ignoreMissing });
-        return { ...report, told: `${text}\n${JSON.stringify(toPublic(report), undefined, 1)}` };
+        return { ...report, told: `${text}\n${JSON.stringify(toPublicReport(report), undefined, 1)}` };
       };
       return { names, contents, text, folder, check, choice };
     }

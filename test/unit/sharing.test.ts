@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { requireAlgorithm } from '../../src/digests/catalogue';
-import { copyForms } from '../../src/sharing/copy-forms';
+import { copyFormats } from '../../src/sharing/copy-forms';
 import { asCsv, asJson } from '../../src/sharing/export';
 import { md5 } from '../support/files';
 
@@ -16,7 +16,7 @@ describe('names that are shared', () => {
   });
 
   it('stay text in Markdown and HTML', () => {
-    const forms = copyForms(
+    const forms = copyFormats(
       { algorithm: requireAlgorithm('md5'), digest: md5(''), label: 'MD5', name: '<img src=x>[a](b)', isOfFile: true },
       false,
     );

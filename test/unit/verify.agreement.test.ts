@@ -6,7 +6,7 @@ import path from 'node:path';
 import { createApi } from '../../src/api/api';
 import { confine } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
-import { requestFrom } from '../../src/signatures/named';
+import { signatureRequestFrom } from '../../src/signatures/named';
 import { signaturePolicy } from '../../src/verify';
 import { requires } from '../support/abilities';
 import { checkJson, cli } from '../support/command-line';
@@ -28,7 +28,10 @@ const orError = (work: Promise<{ verdict: string }>) =>
 /** As inline checking and the status bar work: confined, within a budget, and with the keys of a keyring. */
 async function automatically({ folder, keys }) {
   const host = confine(backend, new Ledger(backend.disk), [path.dirname(folder)], 1 << 20);
-  return { host, policy: { ...signaturePolicy(await requestFrom(backend.disk, { keys })), isAutomatic: true } };
+  return {
+    host,
+    policy: { ...signaturePolicy(await signatureRequestFrom(backend.disk, { keys })), isAutomatic: true },
+  };
 }
 
 async function verdictsOnChecksumFile(scene, built) {

@@ -4,24 +4,24 @@ import { itemAt } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { joinPieces, lengthOf } from '../../common/pieces';
 import { toFileError, type Disk } from '../../engine/disk/disk';
-import { isNotThere, type FailedFile } from '../../engine/results';
-import { encodingOf, refuseIfBinary, RefusedFile } from '../reading/decode';
+import { isMissingFile, type FailedFile } from '../../engine/results';
+import { encodingOf, refuseIfBinary, UnreadableFileError } from '../reading/decode';
 import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
 import { hasExtension } from '../reading/looks';
 import { withChanges } from '../reading/merging';
-import { mayBeOfCertificate } from '../reading/refusals';
+import { certificateFingerprintMessage } from '../reading/refusals';
 import { withoutActualHashes } from './failed-checks';
-import { searchOrderOf } from './names';
+import { searchPriorityOf } from './names';
 
 export interface SearchLimits {
   readonly files: number;
   readonly bytes: number;
   /** The size limit for one file. A file whose name suggests hashes may use all of `bytes` instead. */
-  readonly largest: number;
+  readonly maxFileSize: number;
 }
 
-export interface ContentSearch {
+export interface ContentSearchResult {
   /** The paths of the files that were found, sorted. */
   readonly found: string[];
   /** The files that could not be read, or that were skipped because of the limits. */
@@ -32,27 +32,27 @@ export interface ContentSearch {
  * Matches text that looks like a hash: long enough hex, Base64 or Base32, a short hash with a label, or a line of an
  * SFV file.
  */
-const LIKE_HASH =
+const HASH_LIKE =
   /(?<![0-9a-z])[0-9a-f]{32}|(?<![\w+/])[\w+/]{22,86}=(?![\w"'])|(?<![\w+/])[\w+/]{27,86}==?["']|\bsha\d+-[\w+/]{27}|(?:crc|xxh)\w{0,8}\W{1,4}[0-9a-f]{8}|\.\w{1,8} [0-9a-f]{8}\r?$|^[0-9a-f]{16} [ *]|(?: [0-9a-f]{8}){5}/im;
 
 /** Matches the end of a file that is truncated in its first hash. */
-const CUT_HASH = /\b(?:sha-?\d+|md5|hash|checksum|digest)\W{1,5}[0-9a-f]{0,31}\s*$/i;
+const TRUNCATED_HASH = /\b(?:sha-?\d+|md5|hash|checksum|digest)\W{1,5}[0-9a-f]{0,31}\s*$/i;
 /** Matches a label before a hash. "hash" counts only as a field name, because in prose it can also mean a commit id. */
 const HASH_LABEL = /(?:\b(?:checksum|digest)|[<"]hash)\W{1,5}$/i;
 
 /** The maximum distance between a file name and its hash, in lines. */
-const FARTHEST_NAME = 8;
+const MAX_NAME_DISTANCE = 8;
 
-interface Spent {
+interface BudgetUsage {
   files: number;
   bytes: number;
 }
 
-/** One search for checksum files. Its limits apply to all calls of `among` together. */
-export class Searcher {
+/** One search for checksum files. Its limits apply to all calls of `searchFiles` together. */
+export class ContentSearcher {
   /** Files whose names suggest hashes have a separate budget, so that other files cannot use it up. */
-  private readonly spentOnLikely: Spent = { files: 0, bytes: 0 };
-  private readonly spentOnOthers: Spent = { files: 0, bytes: 0 };
+  private readonly spentOnLikely: BudgetUsage = { files: 0, bytes: 0 };
+  private readonly spentOnOthers: BudgetUsage = { files: 0, bytes: 0 };
 
   constructor(
     private readonly disk: Disk,
@@ -61,23 +61,23 @@ export class Searcher {
   ) {}
 
   /** Finds the text files that contain something like a hash and that `isWanted` accepts. */
-  async among(
+  async searchFiles(
     paths: Iterable<string>,
     isWanted: (text: string, path: string) => boolean = () => true,
     isUrgent: (name: string) => boolean = () => false,
-  ): Promise<ContentSearch> {
+  ): Promise<ContentSearchResult> {
     const queues: string[][] = [[], [], [], []];
     for (const path of paths) {
       const name = path.slice(path.lastIndexOf(this.disk.path.sep) + 1);
-      const order = searchOrderOf(name);
+      const order = searchPriorityOf(name);
       if (order !== undefined) queues[isUrgent(name) ? 0 : order]?.push(path);
     }
-    const search: ContentSearch = { found: [], unread: [] };
+    const search: ContentSearchResult = { found: [], unread: [] };
     const error = {
       code: 'overBudget',
       message: t('Not searched for hashes, because the size limit for searching was reached.'),
     } as const;
-    const spentOn = (order: number): Spent => (order === 0 ? this.spentOnLikely : this.spentOnOthers);
+    const spentOn = (order: number): BudgetUsage => (order === 0 ? this.spentOnLikely : this.spentOnOthers);
     const admittedByOrder = queues.map((queue, order) => {
       const admitted = queue.slice(0, this.limits.files - spentOn(order).files);
       spentOn(order).files += admitted.length;
@@ -89,13 +89,13 @@ export class Searcher {
       const admitted = itemAt(admittedByOrder, order);
       await eachLimited(admitted, 8, async (path) => {
         this.signal?.throwIfAborted();
-        const largest = order === 0 ? this.limits.bytes : this.limits.largest;
+        const largest = order === 0 ? this.limits.bytes : this.limits.maxFileSize;
         const text = await this.textOf(path, largest, spent).catch(toFileError);
         if (text === undefined) search.unread.push({ path, error });
         else if (typeof text !== 'string') {
-          if (!isNotThere(text) && text.code !== 'outside') search.unread.push({ path, error: text });
+          if (!isMissingFile(text) && text.code !== 'outside') search.unread.push({ path, error: text });
         } else if (!text.startsWith('#!') && isWanted(text, path)) {
-          if (LIKE_HASH.test(text) || (order === 0 && CUT_HASH.test(text.slice(-80)))) search.found.push(path);
+          if (HASH_LIKE.test(text) || (order === 0 && TRUNCATED_HASH.test(text.slice(-80)))) search.found.push(path);
         }
       });
       for (const path of queue.slice(admitted.length)) search.unread.push({ path, error });
@@ -108,7 +108,7 @@ export class Searcher {
    * Returns the file's text. Returns an empty string if it is not a text file, and `undefined` if it is too large or is
    * only in the cloud.
    */
-  private async textOf(path: string, largest: number, spent: Spent): Promise<string | undefined> {
+  private async textOf(path: string, largest: number, spent: BudgetUsage): Promise<string | undefined> {
     const { kind, size, mayBePlaceholder } = await this.disk.stat(path);
     if (kind !== 'file' || size === 0) return '';
     if (mayBePlaceholder && size > 1 << 20) return undefined;
@@ -125,7 +125,7 @@ export class Searcher {
       const bytes = joinPieces(pieces);
       return new TextDecoder(encodingOf(bytes)).decode(bytes);
     } catch (error) {
-      if (error instanceof RefusedFile) return '';
+      if (error instanceof UnreadableFileError) return '';
       throw error;
     }
   }
@@ -141,25 +141,25 @@ export function isFreeForm({ isDocument, embedding }: ChecksumList): boolean {
  * value of 8, 16 or 40 digits may be a date or a commit id, and a name far from a hash may be unrelated to it. An
  * uncertain entry can make a file pass, but cannot make it fail.
  */
-export function withDoubts(found: ChecksumList): ChecksumList {
+export function markUncertainEntries(found: ChecksumList): ChecksumList {
   const mayBeLog = found.isDocument === true || (found.unnamed?.length ?? 0) > 0;
   const list = mayBeLog ? withoutActualHashes(found, !found.embedding) : found;
   if (!isFreeForm(list)) return list;
   const ifDiffers = t("The value next to the file's name does not match the file, but it may not be a hash.");
-  const ofCertificate = mayBeOfCertificate();
-  const doubt = (entry: Entry): Entry => {
+  const ofCertificate = certificateFingerprintMessage();
+  const markIfUncertain = (entry: Entry): Entry => {
     if (followsCertificate(entry, list)) return { ...entry, extras: { ifDiffers: ofCertificate, ...entry.extras } };
-    return isSure(entry, list) ? entry : { ...entry, extras: { ifDiffers, ...entry.extras } };
+    return isCertainHash(entry, list) ? entry : { ...entry, extras: { ifDiffers, ...entry.extras } };
   };
-  return { ...list, entries: withChanges(list.entries, doubt, list.lines) };
+  return { ...list, entries: withChanges(list.entries, markIfUncertain, list.lines) };
 }
 
 /** Checks whether an entry in free-form text is certainly a hash of the file that it names. */
-function isSure(entry: Entry, list: ChecksumList): boolean {
+function isCertainHash(entry: Entry, list: ChecksumList): boolean {
   const { name, nameSpan, digestSpan, algorithm } = entry;
   const isLabelled = entry.isStated || HASH_LABEL.test(textBefore(entry, list, 40));
   const distance = Math.abs(digestSpan.line - (nameSpan ?? digestSpan).line);
-  const isNear = distance <= (hasExtension(name) ? FARTHEST_NAME : Number(entry.isStated));
+  const isNear = distance <= (hasExtension(name) ? MAX_NAME_DISTANCE : Number(entry.isStated));
   return isNear && (isLabelled || algorithm.length === 16 || algorithm.length > 20);
 }
 
@@ -169,7 +169,7 @@ function isSure(entry: Entry, list: ChecksumList): boolean {
  */
 function followsCertificate({ digestSpan: { line, start }, nameSpan }: Entry, { lines }: ChecksumList): boolean {
   if (nameSpan?.line === line && nameSpan.start > start) return false;
-  for (let at = line; at >= Math.max(0, line - FARTHEST_NAME); at--)
+  for (let at = line; at >= Math.max(0, line - MAX_NAME_DISTANCE); at--)
     if (/\bcertificates?\b(?!\.\w)/i.test(lines.at(at)?.slice(0, at === line ? start : 4096) ?? '')) return true;
   return false;
 }

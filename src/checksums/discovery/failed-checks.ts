@@ -10,8 +10,8 @@ const FAILURE = /\b(?:failed|failure|mismatch\w*|not match|differs)\b|n't match|
 /** Matches conditional words. Instructions such as "if the check failed" mention a failure without reporting one. */
 const CONDITION = /\b(?:if|when|unless|should|otherwise|in case)\b/i;
 /** The maximum distance between a failure message and a hash, in lines. */
-const FARTHEST_FAILURE = 3;
-const LONGEST_LABEL = 80;
+const MAX_FAILURE_DISTANCE = 3;
+const MAX_LABEL_LENGTH = 80;
 
 /** Removes each hash that may be the actual result of a failed check, unless it is labelled as the expected value. */
 export function withoutActualHashes(list: ChecksumList, isProse: boolean): ChecksumList {
@@ -19,15 +19,15 @@ export function withoutActualHashes(list: ChecksumList, isProse: boolean): Check
   const isComparison = lines.some((line) => EXPECTED.test(line)) && lines.some((line) => ACTUAL.test(line));
   const reportsFailure = (line = ''): boolean => FAILURE.test(line) && !CONDITION.test(line);
   const isNearFailure = (line: number): boolean => {
-    for (let at = Math.max(0, line - FARTHEST_FAILURE); at <= line + FARTHEST_FAILURE; at++)
+    for (let at = Math.max(0, line - MAX_FAILURE_DISTANCE); at <= line + MAX_FAILURE_DISTANCE; at++)
       if (reportsFailure(lines.at(at)?.slice(0, 4096))) return true;
     return false;
   };
   const mayBeActual = ({ digestSpan: { line, start, end } }: Entry, hasName: boolean): boolean => {
     if (hasName && !isProse) return false;
     const text = lines.at(line) ?? '';
-    const before = text.slice(Math.max(0, start - LONGEST_LABEL), start).replace(/.*[\w+/]{32}/s, '');
-    const label = before + (/^\W{0,3}\([a-z ]+\)/i.exec(text.slice(end, end + LONGEST_LABEL))?.[0] ?? '');
+    const before = text.slice(Math.max(0, start - MAX_LABEL_LENGTH), start).replace(/.*[\w+/]{32}/s, '');
+    const label = before + (/^\W{0,3}\([a-z ]+\)/i.exec(text.slice(end, end + MAX_LABEL_LENGTH))?.[0] ?? '');
     if (ACTUAL.test(label) && isComparison) return true;
     if (EXPECTED.test(label)) return false;
     return (isComparison && !hasName) || isNearFailure(line);

@@ -1,7 +1,7 @@
 // Guesses from a file's name whether it is a checksum file.
 import { memoized } from '../../common/collections';
 import type { PathRules } from '../../engine/disk/disk';
-import { isBuildRecord, isNamedForDigests } from '../embedded';
+import { isBuildMetadata, isNamedForDigests } from '../embedded';
 import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import { refusalOfName } from '../reading/refusals';
 
@@ -9,22 +9,22 @@ import { refusalOfName } from '../reading/refusals';
 export const WGET_NUMBER = /\.\d{1,2}$/;
 
 const DEBIAN = /\.(?:dsc|changes|buildinfo)$|^(?:Packages|Sources)$/;
-const LIST_WORD = /sums|checksum|hash|digest|manifest|fixity|inventory/i;
+const CHECKSUM_KEYWORD = /sums|checksum|hash|digest|manifest|fixity|inventory/i;
 const TEXT = /\.(?:txt|text|md|rst|csv|tsv|json|ya?ml|xml|html?|lst|list|nfo|dat|asc|eml)$|^[^.]+$/i;
 const ANNOUNCEMENT = /readme|release|announce|notes|files|index|download|meta|catalog/i;
 
-const MAY_BE_NAMED =
+const POSSIBLE_CHECKSUM_NAME =
   /sum|hash|digest|manifest|fixity|inventory|\.(?:ya?ml|mhl|meta4|metalink|dsc|changes|buildinfo)$|_files\.xml$|^(?:Packages|Sources|RECORD|bagit|ascmhl_|distinfo|(?:In)?Release)|[-_](?:\d\d\d?|nvme|plain)(?:\.|$)/i;
 /** The extensions that may follow the significant word, such as `txt` in `x.sha256.txt`. */
-const WRAPPER = String.raw`(?:txt|asc|sig|sign|gpg|csv|tsv|md|json|\d\d?)`;
-const PLAIN_EXTENSION = new RegExp(String.raw`^(?!${WRAPPER}$)[a-z\d]{1,40}$`, 'i');
-const LAST_WORD = new RegExp(String.raw`([a-z\d]*)(?:\.${WRAPPER})*$`, 'i');
+const OUTER_EXTENSION = String.raw`(?:txt|asc|sig|sign|gpg|csv|tsv|md|json|\d\d?)`;
+const PLAIN_EXTENSION = new RegExp(String.raw`^(?!${OUTER_EXTENSION}$)[a-z\d]{1,40}$`, 'i');
+const LAST_WORD = new RegExp(String.raw`([a-z\d]*)(?:\.${OUTER_EXTENSION})*$`, 'i');
 
 /**
  * The extensions of files that are never searched: media, archives, programs and source code. Source code may contain
  * hashes, but publishing them is not its purpose.
  */
-const NEVER = new Set(
+const SKIPPED_EXTENSIONS = new Set(
   `7z aac aif apk ari arw avi avif bmp braw bz2 class cr2 cr3 deb dll dmg dng doc docx dpx dylib exe exr flac gguf gif gz
   h5 heic ico img iso jar jpeg jpg lz4 m4a mkv mov mp3 mp4 msi mxf nc nef npy npz o ogg onnx otf parquet pdf pkg png
   ppt pptx psd pt pth pyc r3d rar raw rpm safetensors so sqlite svg tar tgz tif tiff torrent ttf wasm wav webm webp whl
@@ -50,7 +50,7 @@ export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
 /** Returns a fast test that rules out most names. Every name that identifies or suggests a checksum file passes it. */
 export function quickNameTest(): (name: string) => boolean {
   const isLastWord = memoized((word: string) => isChecksumFileName(`x.${word}`));
-  return (name) => MAY_BE_NAMED.test(name) || isLastWord(lastWordOf(name));
+  return (name) => POSSIBLE_CHECKSUM_NAME.test(name) || isLastWord(lastWordOf(name));
 }
 
 /** Returns the last significant word of a name: `sha256` for both `x.zip.sha256` and `x-sha256.txt.asc`. */
@@ -73,17 +73,17 @@ export function isSurelyChecksumFile(name: string, isPresent: (name: string) => 
 
 /** Checks whether the name hints at hashes. For example, `manifest.json` does, although it may be something else. */
 export function suggestsHashes(name: string): boolean {
-  return LIST_WORD.test(name);
+  return CHECKSUM_KEYWORD.test(name);
 }
 
 /**
  * Returns the priority (0 is first) for searching a file that is not named as a checksum file. Returns `undefined` if
  * the file is never searched.
  */
-export function searchOrderOf(name: string): number | undefined {
+export function searchPriorityOf(name: string): number | undefined {
   const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
-  if ((name.includes('.') && NEVER.has(extension)) || BUILD_SCRIPT.test(name)) return undefined;
-  if (isBuildRecord(name) || refusalOfName(name) !== undefined) return undefined;
+  if ((name.includes('.') && SKIPPED_EXTENSIONS.has(extension)) || BUILD_SCRIPT.test(name)) return undefined;
+  if (isBuildMetadata(name) || refusalOfName(name) !== undefined) return undefined;
   if (suggestsHashes(name)) return 0;
   if (!TEXT.test(name)) return 3;
   return ANNOUNCEMENT.test(name) ? 1 : 2;

@@ -1,13 +1,13 @@
 // Reads the contents of a BagIt bag.
 import { t } from '@vscode/l10n';
 import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
-import type { FileError, FileState } from '../../engine/results';
+import type { ReadError, FileState } from '../../engine/results';
 import { encodingNamed, loadIconv } from '../reading/code-pages';
 import { EntryTable } from '../reading/entry-table';
 import { isBagItManifest } from '../reading/file-name';
-import type { ChecksumList, Part } from '../reading/list';
+import type { ChecksumList, ManifestPart } from '../reading/list';
 import { BAGIT } from '../reading/spellings';
-import type { Context } from './format';
+import type { EmbeddedContext } from './format';
 import { decodeText, type Decoded } from './text';
 
 export const BAG_DECLARATION = 'bagit.txt';
@@ -15,17 +15,17 @@ export const BAG_INFO = 'bag-info.txt';
 export const BAG_FETCH = 'fetch.txt';
 /** Matches the value of the `Payload-Oxum` field. */
 export const OXUM = /(?<=^Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
-const LARGEST_TAG_FILE = 64 << 20;
+const MAX_TAG_FILE_SIZE = 64 << 20;
 
-export interface Manifest extends Part, Pick<ChecksumList, 'entries' | 'problems'> {
-  readonly isOfTags: boolean;
+export interface Manifest extends ManifestPart, Pick<ChecksumList, 'entries' | 'problems'> {
+  readonly isTagManifest: boolean;
 }
 
 export interface Payload {
   /** The size of each file, by its name in the bag. */
   readonly payload: ReadonlyMap<string, number>;
   readonly oxum: string;
-  readonly unreadable: readonly { name: string; error: FileError }[];
+  readonly unreadable: readonly { name: string; error: ReadError }[];
 }
 
 export interface Bag extends Payload {
@@ -35,18 +35,18 @@ export interface Bag extends Payload {
   /** The names in fetch.txt. */
   readonly fetched: ReadonlySet<string>;
   /** The names of the optional files bag-info.txt and fetch.txt, if they exist in the bag. */
-  readonly descriptions: readonly string[];
-  readonly basis: readonly FileState[];
+  readonly metadataFiles: readonly string[];
+  readonly dependencies: readonly FileState[];
 }
 
 /** Returns the path of bagit.txt if `path` is a bag's folder. Otherwise returns `path`. */
-export async function declarationOr(disk: Disk, path: string): Promise<string> {
+export async function resolveBagDeclaration(disk: Disk, path: string): Promise<string> {
   const declaration = disk.path.join(path, BAG_DECLARATION);
   return (await statIfPresent(disk, declaration))?.kind === 'file' ? declaration : path;
 }
 
 /** Returns the names that are BagIt manifests, with the payload manifests first. */
-export function manifestsAmong(names: readonly string[]): string[] {
+export function filterManifestNames(names: readonly string[]): string[] {
   return names.filter((name) => /^(?:tag)?manifest-.+\.txt$/.test(name)).sort();
 }
 
@@ -69,10 +69,17 @@ export async function decodeTagFile(bytes: Uint8Array): Promise<Decoded> {
   );
 }
 
-export async function openBag({ disk, folder, base = folder, signal, observe, loadList }: Context): Promise<Bag> {
-  const basis: FileState[] = [];
+export async function openBag({
+  disk,
+  folder,
+  base = folder,
+  signal,
+  observe,
+  loadList,
+}: EmbeddedContext): Promise<Bag> {
+  const dependencies: FileState[] = [];
   const observed = async (path: string): Promise<string> => {
-    if (observe) basis.push(await observe(path));
+    if (observe) dependencies.push(await observe(path));
     return path;
   };
   const watched: Disk = { ...disk, list: async (folder) => disk.list(await observed(folder)) };
@@ -85,12 +92,12 @@ export async function openBag({ disk, folder, base = folder, signal, observe, lo
     );
   const textOf = async (name: string): Promise<string> => {
     const bytes =
-      names.includes(name) && (await reading(name, (path) => readAtMost(disk.read(path), LARGEST_TAG_FILE)));
+      names.includes(name) && (await reading(name, (path) => readAtMost(disk.read(path), MAX_TAG_FILE_SIZE)));
     return bytes ? (await decodeTagFile(bytes)).text : '';
   };
 
   const manifests: Manifest[] = [];
-  for (const name of manifestsAmong(names)) {
+  for (const name of filterManifestNames(names)) {
     const { list, pieces = [] } = (await reading(name, loadList)) ?? {};
     const isBlank = list?.lines.length !== 0 && !list?.lines.some((line) => line.trim() !== '');
     const { entries = new EntryTable(), problems = [] } = isBlank ? {} : (list ?? {});
@@ -103,12 +110,20 @@ export async function openBag({ disk, folder, base = folder, signal, observe, lo
           ],
         };
     const path = disk.path.join(folder, name);
-    manifests.push({ name, path, isOfTags: name.startsWith('tag'), pieces, list, ...own });
+    manifests.push({ name, path, isTagManifest: name.startsWith('tag'), pieces, list, ...own });
   }
   const fetched = namesToFetch(await textOf(BAG_FETCH));
   const info = await textOf(BAG_INFO);
-  const descriptions = [BAG_INFO, BAG_FETCH].filter((name) => names.includes(name));
-  return { ...payload, manifests, info, fetched: new Set(fetched), descriptions, unreadable, basis };
+  const metadataFiles = [BAG_INFO, BAG_FETCH].filter((name) => names.includes(name));
+  return {
+    ...payload,
+    manifests,
+    info,
+    fetched: new Set(fetched),
+    metadataFiles: metadataFiles,
+    unreadable,
+    dependencies,
+  };
 }
 
 export async function measurePayload(disk: Disk, folder: string, signal: AbortSignal | undefined): Promise<Payload> {
@@ -134,5 +149,5 @@ export function oxumOf(sizes: readonly number[]): string {
 
 /** Checks whether the path is a folder that is not a bag. A bag's folder is verified as a bag. */
 export async function isFolderButNotBag(disk: Disk, path: string): Promise<boolean> {
-  return (await statIfPresent(disk, path))?.kind === 'folder' && (await declarationOr(disk, path)) === path;
+  return (await statIfPresent(disk, path))?.kind === 'folder' && (await resolveBagDeclaration(disk, path)) === path;
 }

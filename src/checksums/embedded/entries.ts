@@ -1,25 +1,25 @@
 import { t } from '@vscode/l10n';
 import { joinNotes } from '../../common/text';
-import type { Entry, EntryExtras, Pin, Skip, Span, Written } from '../reading/entry';
+import type { Entry, EntryExtras, Pin, Skip, TextSpan, WrittenDigest } from '../reading/entry';
 import { lastPart } from '../reading/looks';
-import { URL_ENCODED, without } from '../reading/spellings';
-import type { Value } from './source';
+import { URL_ENCODED, forbidding } from '../reading/spellings';
+import type { SourceValue } from './source';
 
-const NEVER_RENAMED = without(/^/);
-const NO_REPEATS: readonly Written[] = [];
+const NEVER_RENAMED = forbidding(/^/);
+const NO_REPEATS: readonly WrittenDigest[] = [];
 
 interface Parts extends Partial<Pin>, Pick<EntryExtras, 'note' | 'ifDiffers'> {
   readonly name: string;
-  readonly nameSpan?: Span | undefined;
-  readonly extent: Span;
-  readonly size?: Value | undefined;
+  readonly nameSpan?: TextSpan | undefined;
+  readonly extent: TextSpan;
+  readonly size?: SourceValue | undefined;
   readonly isStated?: boolean;
   /** Where to show the verdict, if not at the digest. */
-  readonly digestSpan?: Span;
+  readonly digestSpan?: TextSpan;
   readonly lastLine?: number;
 }
 
-export function entryFor(digest: Written, parts: Parts): Entry {
+export function entryFor(digest: WrittenDigest, parts: Parts): Entry {
   const { name, nameSpan, size, isStated = true, digestSpan = digest.span, note, ifDiffers, lastLine } = parts;
   const isSizeFixed = size !== undefined && !size.spanOf(0, size.text.length);
   const {
@@ -50,21 +50,21 @@ export function entryFor(digest: Written, parts: Parts): Entry {
   };
 }
 
-export function isAddress(name: string): boolean {
+export function isUrl(name: string): boolean {
   return /^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(name);
 }
 
 /** Returns the file name that a download from this URL would get, or an empty string if there is none. */
-export function downloadOf(address: string): string {
-  const name = lastPart(address.replace(/[?#].*/s, ''));
+export function downloadNameOf(url: string): string {
+  const name = lastPart(url.replace(/[?#].*/s, ''));
   return URL_ENCODED.read(name) ?? name;
 }
 
-export function inTemplate(): Skip {
+export function templateSkip(): Skip {
   return { kind: 'unnamed', reason: t('Not checked, because it is part of a template.') };
 }
 
-export function remote(): Skip {
+export function remoteSkip(): Skip {
   return { kind: 'remote', reason: t('Not checked, because Hashwright does not download files.') };
 }
 

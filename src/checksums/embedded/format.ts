@@ -10,15 +10,15 @@ import type { SourceText } from './source';
 export interface EmbeddedFormat {
   /** The format's name, as shown in reports. */
   readonly name: string;
-  claims(fileName: string, folderName: string): boolean;
+  matchesName(fileName: string, folderName: string): boolean;
   /** Matches the start of a file of this format, whatever the file's name. */
   readonly head?: RegExp;
   /** Set if files of this format exist to hold hashes. That is not true of a web page or a generic JSON file. */
   readonly isChecksumFile?: true;
   /** A quick test of the text, for automatic checks. If it does not match, no parser is loaded. */
-  readonly sign?: RegExp;
+  readonly quickTest?: RegExp;
   /** The size limit for automatic checks, in bytes. A larger file is read only on request. */
-  readonly largestUnasked: number;
+  readonly maxAutoSize: number;
   /** Returns the label of the encoding that a non-Unicode file declares. */
   charsetOf?(source: SourceText): Promise<string | undefined>;
   /**
@@ -27,22 +27,22 @@ export interface EmbeddedFormat {
    */
   readonly defaultCodePage?: string;
   /** Reads the file. Returns `undefined` if it turns out not to be of this format. */
-  read(source: SourceText, context: Context): Promise<Reading | undefined>;
+  read(source: SourceText, context: EmbeddedContext): Promise<EmbeddedContent | undefined>;
 }
 
-export interface Context extends ListLocation, ReadOptions {
+export interface EmbeddedContext extends ListLocation, ReadOptions {
   readonly disk: Disk;
   /** False for UTF-8 without a byte order mark, which a browser reads as UTF-8 only if the encoding is declared. */
-  readonly isEncodingSure: boolean;
+  readonly isEncodingCertain: boolean;
   /** Whether the file begins with a UTF-8 byte order mark. */
-  readonly hasMark: boolean;
+  readonly hasBom: boolean;
   /** Reads a plain checksum file that belongs to this file. */
   readonly loadList: (path: string) => Promise<{ list: ChecksumList; pieces: readonly Uint8Array[] }>;
   /** Called before any other file or folder is read, to get its state. */
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
 }
 
-export interface Reading {
+export interface EmbeddedContent {
   readonly entries: readonly Entry[];
   readonly problems: readonly Problem[];
   readonly notes?: readonly string[];

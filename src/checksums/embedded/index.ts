@@ -32,17 +32,17 @@ const FORMATS: readonly EmbeddedFormat[] = [
 /**
  * Matches lock files and similar files of build tools. They are large and full of digests, but none is of a local file.
  */
-const BUILD_RECORD = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
+const BUILD_METADATA = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
 
 /** Returns the formats that a file may have, based on its first few thousand characters. */
-export function formatsBeginning(head: string): EmbeddedFormat[] {
+export function formatsMatchingHead(head: string): EmbeddedFormat[] {
   return FORMATS.filter((format) => format.head?.test(head));
 }
 
 export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
   const fileName = rules.basename(path);
   const folderName = rules.basename(rules.dirname(path));
-  return FORMATS.filter((format) => format.claims(fileName, folderName));
+  return FORMATS.filter((format) => format.matchesName(fileName, folderName));
 }
 
 /**
@@ -53,12 +53,14 @@ export function isNamedForDigests(rules: PathRules, path: string): boolean {
   return UPDATE_INFO.test(rules.basename(path)) || formatsFor(rules, path).some(({ isChecksumFile }) => isChecksumFile);
 }
 
-export function isBuildRecord(path: string): boolean {
-  return BUILD_RECORD.test(path);
+export function isBuildMetadata(path: string): boolean {
+  return BUILD_METADATA.test(path);
 }
 
 /** Checks whether a file is worth parsing automatically. Tests its name first, then its size, then its text. */
 export function mayHoldDigests(rules: PathRules, path: string, size: () => number, text: () => string): boolean {
-  const formats = isBuildRecord(path) ? [] : formatsFor(rules, path);
-  return formats.some(({ sign, largestUnasked }) => size() <= largestUnasked && (sign?.test(text()) ?? true));
+  const formats = isBuildMetadata(path) ? [] : formatsFor(rules, path);
+  return formats.some(
+    ({ quickTest: sign, maxAutoSize: largestUnasked }) => size() <= largestUnasked && (sign?.test(text()) ?? true),
+  );
 }

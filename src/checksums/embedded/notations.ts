@@ -4,8 +4,8 @@ import { base64, base64urlnopad, hex } from '@scure/base';
 import { t } from '@vscode/l10n';
 import type { Algorithm } from '../../digests/catalogue';
 import { printDigest, printLike, standardText } from '../../digests/encodings';
-import type { Written } from '../reading/entry';
-import type { Value } from './source';
+import type { WrittenDigest } from '../reading/entry';
+import type { SourceValue } from './source';
 
 export interface Notation {
   readonly name: () => string;
@@ -48,14 +48,14 @@ export function forgivingBase64(text: string): Uint8Array {
 }
 
 /** Parses the digest in `value` between `start` and `end`. */
-export function writtenIn(
-  value: Value,
+export function readWrittenDigest(
+  value: SourceValue,
   algorithm: Algorithm,
   notation: Notation,
   [start, end]: readonly [number, number] = [0, value.text.length],
-): Written {
+): WrittenDigest {
   const text = value.text.slice(start, end);
-  const expected = standardText(algorithm, attempt(notation.read, text) ?? new Uint8Array());
+  const expected = standardText(algorithm, tryParse(notation.read, text) ?? new Uint8Array());
   const span = value.spanOf(start, end);
   return {
     algorithm,
@@ -71,11 +71,11 @@ export function writtenIn(
 }
 
 function inAnyNotation(algorithm: Algorithm, text: string): string | undefined {
-  const readings = [hex.decode, WEB_BASE64.read].map((read) => attempt(read, text.trim()) ?? new Uint8Array());
+  const readings = [hex.decode, WEB_BASE64.read].map((read) => tryParse(read, text.trim()) ?? new Uint8Array());
   return readings.map((bytes) => standardText(algorithm, bytes)).find((digest) => digest !== undefined);
 }
 
-export function attempt<T>(read: (text: string) => T, text: string): T | undefined {
+export function tryParse<T>(read: (text: string) => T, text: string): T | undefined {
   try {
     return read(text);
   } catch {

@@ -1,33 +1,33 @@
 import { t } from '@vscode/l10n';
 import { formatSize } from '../../common/text';
 import { looksLikeSigstoreJson } from '../../signatures/sigstore-files';
-import { RefusedFile } from '../reading/decode';
+import { UnreadableFileError } from '../reading/decode';
 import { EntryTable } from '../reading/entry-table';
 import type { ChecksumList } from '../reading/list';
-import type { Context, EmbeddedFormat } from './format';
+import type { EmbeddedContext, EmbeddedFormat } from './format';
 import { SourceText } from './source';
 import { decodeCodePage, decodeText, type Decoded } from './text';
 
 /** How many times larger than the automatic limit a file may be when the user asks to check it. */
-const WHEN_ASKED = 32;
+const ON_REQUEST_SIZE_FACTOR = 32;
 
-export function largestOf(format: EmbeddedFormat): number {
-  return format.largestUnasked * WHEN_ASKED;
+export function maxSizeOf(format: EmbeddedFormat): number {
+  return format.maxAutoSize * ON_REQUEST_SIZE_FACTOR;
 }
 
 /** Reads a file with the first format that accepts it. Returns `undefined` if no format finds a digest in it. */
 export async function readEmbedded(
   formats: readonly EmbeddedFormat[],
   content: Uint8Array | Decoded,
-  context: Omit<Context, 'isEncodingSure' | 'hasMark'>,
+  context: Omit<EmbeddedContext, 'isEncodingCertain' | 'hasBom'>,
 ): Promise<ChecksumList | undefined> {
   for (const format of formats) {
     const isBytes = content instanceof Uint8Array;
-    if ((isBytes ? content : content.text).length > largestOf(format))
-      throw new RefusedFile(
-        t('This file is too large. The limit for the {0} format is {1}.', format.name, formatSize(largestOf(format))),
+    if ((isBytes ? content : content.text).length > maxSizeOf(format))
+      throw new UnreadableFileError(
+        t('This file is too large. The limit for the {0} format is {1}.', format.name, formatSize(maxSizeOf(format))),
       );
-    const { text, encoding, hasMark } = isBytes
+    const { text, encoding, hasBom } = isBytes
       ? (decodeText(content) ?? (await decodeCodePage(content, format, context)))
       : content;
     // Leave signed files to the reader of plain checksum files, which alone knows which part an embedded signature
@@ -37,8 +37,8 @@ export async function readEmbedded(
     const reading = await format
       .read(source, {
         ...context,
-        hasMark: hasMark === true,
-        isEncodingSure: hasMark === true || encoding.id !== 'utf8',
+        hasBom: hasBom === true,
+        isEncodingCertain: hasBom === true || encoding.id !== 'utf8',
       })
       .catch(refuseIfTooDeep);
     if (!reading) continue;
@@ -57,5 +57,5 @@ export async function readEmbedded(
 
 function refuseIfTooDeep(error: unknown): never {
   const isOverflow = error instanceof RangeError && error.message.includes('call stack');
-  throw isOverflow ? new RefusedFile(t('This file is nested too deeply to be read.')) : error;
+  throw isOverflow ? new UnreadableFileError(t('This file is nested too deeply to be read.')) : error;
 }

@@ -1,23 +1,23 @@
 // Turns the records of a format with a known structure into entries and problems.
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
-import { explainMisfit } from '../../digests/candidates';
-import { notOfferedMessage } from '../../digests/catalogue';
-import { noDigest, noName } from '../reading/claim';
-import type { Entry, Written } from '../reading/entry';
-import { unknownAlgorithm } from '../reading/formats/format';
+import { explainInvalidDigest } from '../../digests/candidates';
+import { unsupportedAlgorithmMessage } from '../../digests/catalogue';
+import { noDigestMessage, noNameMessage } from '../reading/claim';
+import type { Entry, WrittenDigest } from '../reading/entry';
+import { unknownAlgorithmMessage } from '../reading/formats/format';
 import type { Problem } from '../reading/list';
-import { readStatement } from '../reading/statement';
+import { parseAlgorithmHint } from '../reading/statement';
 import { digestsOf } from './data/fields';
 import { entryFor } from './entries';
-import type { SourceText, Value } from './source';
+import type { SourceText, SourceValue } from './source';
 
 /** What a document says about one file. */
 export interface FileRecord {
-  readonly name: Value | undefined;
+  readonly name: SourceValue | undefined;
   /** The folder that contains the file, if the document gives it separately from the name. */
   readonly folder?: string | undefined;
-  readonly size: Value | undefined;
+  readonly size: SourceValue | undefined;
   readonly hashes: readonly RecordedHash[];
   /** Why the hashes may not be hashes of the file's bytes. */
   readonly ifDiffers?: string | undefined;
@@ -31,9 +31,9 @@ export interface FileRecord {
 export interface RecordedHash {
   /** The format's name for the algorithm. */
   readonly label: string;
-  readonly value: Value;
+  readonly value: SourceValue;
   /** Decodes the value, if the format has its own notation. */
-  readonly read?: ((value: Value) => Written | undefined) | undefined;
+  readonly read?: ((value: SourceValue) => WrittenDigest | undefined) | undefined;
 }
 
 export class Records {
@@ -49,17 +49,20 @@ export class Records {
   }
 
   async add({ name: nameValue, folder, size, hashes, ifDiffers, ifNoHash, from, to }: FileRecord): Promise<void> {
-    if (this.pacer.isDue()) await this.pacer.rest();
+    if (this.pacer.isDue()) await this.pacer.pause();
     const extent = this.source.span(from, to);
     if (!nameValue?.text || hashes.length === 0) {
-      this.problems.push({ line: extent.line, message: nameValue?.text ? (ifNoHash ?? noDigest()) : noName() });
+      this.problems.push({
+        line: extent.line,
+        message: nameValue?.text ? (ifNoHash ?? noDigestMessage()) : noNameMessage(),
+      });
       return;
     }
     const name = folder === undefined ? nameValue.text : `${folder}/${nameValue.text}`;
     const hasSize = /^\d+$/.test(size?.text ?? '');
     if (size?.text && !hasSize) this.problems.push({ line: size.span.line, message: t('The size is not a number.') });
     for (const { label, value, read } of hashes) {
-      const statement = readStatement(label);
+      const statement = parseAlgorithmHint(label);
       const { span } = value;
       const [found, extra] = statement?.algorithms && !read ? (digestsOf(value, statement) ?? []) : [];
       const digest = read ? read(value) : found?.digest;
@@ -67,10 +70,10 @@ export class Records {
         const parts = { name, nameSpan: nameValue.span, size: hasSize ? size : undefined, extent, ifDiffers };
         this.entries.push(entryFor(digest, parts));
       } else if (statement?.algorithms ?? read) {
-        const message = value.text === '' ? noDigest() : explainMisfit(value.text, statement?.algorithms);
+        const message = value.text === '' ? noDigestMessage() : explainInvalidDigest(value.text, statement?.algorithms);
         this.problems.push({ line: span.line, span, message });
       } else {
-        const message = statement ? notOfferedMessage(label) : unknownAlgorithm(label);
+        const message = statement ? unsupportedAlgorithmMessage(label) : unknownAlgorithmMessage(label);
         this.problems.push({ line: span.line, span, message, unsupportedHashOf: name });
       }
     }

@@ -1,7 +1,7 @@
 // Converts between character offsets, which parsers use, and lines and columns, which entries use.
 import { firstAtLeast } from '../../common/collections';
 import { Lines } from '../reading/lines';
-import type { Span } from '../reading/entry';
+import type { TextSpan } from '../reading/entry';
 
 export class SourceText {
   private readonly starts = [0];
@@ -18,7 +18,7 @@ export class SourceText {
     return (this.starts[line] ?? this.text.length) + column;
   }
 
-  span(from: number, to: number): Span {
+  span(from: number, to: number): TextSpan {
     const line = this.lineOf(from);
     const endLine = this.lineOf(to);
     const start = from - this.offsetOf(line, 0);
@@ -32,7 +32,7 @@ export class SourceText {
 }
 
 /** A parsed string, with its position in the source. */
-export class Value {
+export class SourceValue {
   /** Set if this source text also supplies another value, as with a YAML anchor. */
   declare isShared?: boolean;
   // Few values have either of these two fields. With `declare`, they use no memory in the other values.
@@ -52,7 +52,7 @@ export class Value {
     return 'text';
   }
 
-  get span(): Span {
+  get span(): TextSpan {
     return this.source.span(this.from, this.to);
   }
 
@@ -60,7 +60,7 @@ export class Value {
    * Returns the source position of a part of the text. Returns `undefined` if it cannot be determined, so that an edit
    * never changes the wrong place.
    */
-  spanOf(start: number, end: number): Span | undefined {
+  spanOf(start: number, end: number): TextSpan | undefined {
     if (this.isShared) return undefined;
     const isVerbatim = this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from);
     if (isVerbatim) return this.source.span(this.from + start, this.from + end);

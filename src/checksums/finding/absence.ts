@@ -3,12 +3,12 @@ import { t } from '@vscode/l10n';
 import { memoized } from '../../common/collections';
 import { firstFew } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
-import { likeness } from '../../engine/disk/same-file';
+import { foldedPathKey } from '../../engine/disk/same-file';
 import type { EntryTable } from '../reading/entry-table';
 import type { Entry } from '../reading/entry';
 import { hasExtension, lastPart } from '../reading/looks';
 import { nameUnder, type Base } from './base';
-import { isAbsoluteName, slashed, stemOf, tidyName, type Folders } from './folders';
+import { isAbsoluteName, toForwardSlashes, stemFingerprintOf, tidyName, type FolderListings } from './folders';
 import {
   describeOtherForm,
   differInCompression,
@@ -17,7 +17,7 @@ import {
   uncompressedName,
 } from './renaming';
 
-export type Finding =
+export type LookupResult =
   /** If the name did not match exactly, the note says which difference was tolerated. */
   | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
   /**
@@ -31,13 +31,13 @@ export type Finding =
   /** `doubtful` also means missing, but an existing file may be the intended one, so the entry must not be ignored. */
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined; readonly hasNamesake?: boolean };
 
-const MOST_WORDS = 12;
+const MAX_WORDS = 12;
 /** Matches an unusual name, which may contain other text besides a file name. */
-const ODD_NAME = /[^\w./-]|^[_-]/;
+const UNUSUAL_NAME = /[^\w./-]|^[_-]/;
 /** Matches the folder part of a name that is not unusual, and stops before the base name. */
-const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
+const PLAIN_FOLDER_PART = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 
-export class Absence {
+export class MissingFileResolver {
   private knownDownloadNames: DownloadNames | undefined;
   /**
    * For each folder prefix, the stems of the files that a name with that prefix could be confused with. Most names
@@ -48,15 +48,15 @@ export class Absence {
     { inBase: ReadonlySet<number>; inFolder: ReadonlySet<number> | undefined }
   >();
   private readonly isCommonFolder = memoized((folder: string) =>
-    this.entries.names().every((name) => slashed(nameUnder(this.base, name)).startsWith(folder)),
+    this.entries.names().every((name) => toForwardSlashes(nameUnder(this.base, name)).startsWith(folder)),
   );
 
   constructor(
-    private readonly folders: Folders,
+    private readonly folders: FolderListings,
     private readonly base: Base,
     private readonly entries: EntryTable,
     /** Checks whether an entry has this name. */
-    private readonly lists: (name: string) => boolean,
+    private readonly isListed: (name: string) => boolean,
     /** False for a format whose files are never renamed by a browser, such as a bag. */
     readonly listsDownloads: boolean,
   ) {}
@@ -69,43 +69,43 @@ export class Absence {
    * A fast path for a name that collides with no other entry. Returns true only if `Finder.find` would report the file
    * as missing, with no note.
    */
-  isSure(name: string): boolean {
+  isCertainlyMissing(name: string): boolean {
     const own = nameUnder(this.base, name);
     const { folder } = this.base;
     if (own !== name && tidyName(name) !== name) return false;
-    LAST_OF_PLAIN.lastIndex = 0;
-    if (!LAST_OF_PLAIN.test(own)) return false;
-    const start = LAST_OF_PLAIN.lastIndex;
+    PLAIN_FOLDER_PART.lastIndex = 0;
+    if (!PLAIN_FOLDER_PART.test(own)) return false;
+    const start = PLAIN_FOLDER_PART.lastIndex;
     const prefix = own.slice(0, start);
     const stems = this.stemsByPrefix.get(prefix);
     if (stems && startsWithWord(own, start)) {
-      const stem = stemOf(own, start);
+      const stem = stemFingerprintOf(own, start);
       if (!stems.inBase.has(stem) && !stems.inFolder?.has(stem)) return true;
     }
 
     const fileName = own.slice(start);
-    if (!this.folders.surelyLacks(folder, own)) return false;
-    if (fileName !== own && !this.folders.surelyLacks(folder, fileName)) return false;
-    if (!stems) this.noteStems(prefix);
+    if (!this.folders.isKnownMissing(folder, own)) return false;
+    if (fileName !== own && !this.folders.isKnownMissing(folder, fileName)) return false;
+    if (!stems) this.cacheStems(prefix);
     return this.foldersFor(own, fileName).every((folder) => this.folders.variantsOf(folder, fileName).length === 0);
   }
 
-  /** Caches the stems for `prefix`, the folder part of a name that `surelyLacks` has just found to be missing. */
-  private noteStems(prefix: string): void {
+  /** Caches the stems for `prefix`, the folder part of a name that `isKnownMissing` has just found to be missing. */
+  private cacheStems(prefix: string): void {
     const { folder } = this.base;
     const name = prefix.slice(0, -1);
     const inBase = this.folders.stemsIn(folder);
-    const isGone = name !== '' && this.folders.surelyLacks(folder, name);
+    const isGone = name !== '' && this.folders.isKnownMissing(folder, name);
     const inFolder = name === '' || isGone ? undefined : this.folders.stemsIn(this.folders.subfolder(folder, name));
     if (inBase && (name === '' || isGone || inFolder)) this.stemsByPrefix.set(prefix, { inBase, inFolder });
   }
 
   /** Explains why an entry's name matches no file. */
-  async explain({ name, extras }: Entry): Promise<Finding> {
+  async explain({ name, extras }: Entry): Promise<LookupResult> {
     const { reason, ifPresent } = extras?.refusal ?? {};
-    const isThere = async (name: string): Promise<boolean> =>
+    const exists = async (name: string): Promise<boolean> =>
       (await this.folders.match(this.base.folder, name)).length > 0;
-    if (reason !== undefined && (ifPresent === undefined || (await isThere(ifPresent))))
+    if (reason !== undefined && (ifPresent === undefined || (await exists(ifPresent))))
       return { kind: 'refused', note: reason };
 
     if (/\?\?|\ufffd|\?\./.test(name) && !name.includes('://'))
@@ -115,26 +115,28 @@ export class Absence {
       };
 
     const own = nameUnder(this.base, name);
-    const text = slashed(own);
+    const text = toForwardSlashes(own);
     const variant = await this.variantOf(name, text);
     if (variant?.kind === 'renamed') {
       // Include files with the same base name, so that `dist/a (1).zip` does not hide an `a.zip` that also exists.
-      const namesakes = this.lists(lastPart(text)) ? [] : await this.folders.match(this.base.folder, lastPart(text));
-      return { ...variant, paths: [...variant.paths, ...namesakes] };
+      const sameNamePaths = this.isListed(lastPart(text))
+        ? []
+        : await this.folders.match(this.base.folder, lastPart(text));
+      return { ...variant, paths: [...variant.paths, ...sameNamePaths] };
     }
     if (variant) return variant;
-    const lookAlikes = ODD_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
-    const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
+    const lookAlikes = UNUSUAL_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
+    const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordSequences(text)];
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
-      if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
-      if (this.lists(other)) continue;
+      if (this.folders.isKnownMissing(this.base.folder, other) || !(await exists(other))) continue;
+      if (this.isListed(other)) continue;
       const note = t('Not found. A file with a similar name is not listed: {0}.', other);
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
       // If `win/` exists, `win/node.exe` is simply a different file from `node.exe`, unless all names are under `win/`.
       const isOther =
         !parts.includes(other) &&
         !isAbsoluteName(text) &&
-        (await isThere(text.slice(0, -other.length))) &&
+        (await exists(text.slice(0, -other.length))) &&
         !this.isCommonFolder(text.slice(0, -other.length));
       return { kind: isOther ? 'absent' : 'doubtful', note, hasNamesake: true };
     }
@@ -142,7 +144,7 @@ export class Absence {
   }
 
   /** Looks for an unlisted file that is the entry's file, renamed by a browser, compressed or unpacked. */
-  private async variantOf(name: string, ownName: string): Promise<Finding | undefined> {
+  private async variantOf(name: string, ownName: string): Promise<LookupResult | undefined> {
     const fileName = lastPart(ownName);
     const renamed: string[] = [];
     let doubt: string | undefined;
@@ -154,16 +156,16 @@ export class Absence {
         (other) =>
           uncompressedName(other) !== other &&
           uncompressedName(fileName) !== fileName &&
-          this.lists(this.nameOf(this.folders.pathOf(folder, other))),
+          this.isListed(this.nameOf(this.folders.pathOf(folder, other))),
       );
       for (const other of variants) {
         const path = this.folders.pathOf(folder, other);
-        if (this.lists(this.nameOf(path)) || (await this.folders.isFolder(path))) continue;
+        if (this.isListed(this.nameOf(path)) || (await this.folders.isFolder(path))) continue;
         const originals = this.downloadNames.renamedTo(other);
         if (originals.includes(name)) {
-          const rivals = originals.filter((rival) => folder === this.base.folder && rival !== name);
+          const otherOriginals = originals.filter((original) => folder === this.base.folder && original !== name);
           if (
-            rivals.length === 0 ||
+            otherOriginals.length === 0 ||
             this.folders.pathOf(this.base.folder, nameUnder(this.base, name)) === this.folders.pathOf(folder, fileName)
           )
             renamed.push(path);
@@ -171,7 +173,7 @@ export class Absence {
             doubt = t(
               'Not checked, because {0} could be either this file or {1}. Rename it to the listed name.',
               other,
-              firstFew(rivals),
+              firstFew(otherOriginals),
             );
         } else if (originals.length === 0 && !isExplained && isOtherFormOf(fileName, other))
           doubt = describeOtherForm(this.nameOf(path), fileName);
@@ -191,7 +193,7 @@ export class Absence {
     const fileName = lastPart(ownName);
     const [folder] = this.foldersFor(ownName, fileName);
     const paths = folder === undefined ? [] : await this.folders.compressedFormsOf(folder, fileName);
-    return paths.filter((path) => !this.lists(this.nameOf(path)));
+    return paths.filter((path) => !this.isListed(this.nameOf(path)));
   }
 
   /**
@@ -214,14 +216,14 @@ export class Absence {
 /** Like `differInCompression`, but ignores case, and also allows a number that a browser added to `present`. */
 function isOtherFormOf(listed: string, present: string): boolean {
   return [present, ...namesBeforeRenaming(present)].some((name) =>
-    differInCompression(likeness(listed), likeness(name)),
+    differInCompression(foldedPathKey(listed), foldedPathKey(name)),
   );
 }
 
 /** Returns the sequences of words in a name that could be file names themselves. */
-function wordRuns(name: string): string[] {
-  if (!ODD_NAME.test(name)) return [];
-  const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MOST_WORDS);
+function wordSequences(name: string): string[] {
+  if (!UNUSUAL_NAME.test(name)) return [];
+  const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MAX_WORDS);
   const edges = [
     { from: 0, to: name.length },
     ...gaps.map(({ 0: gap, index }) => ({ from: index + gap.length, to: index })),

@@ -7,7 +7,7 @@ import type { EntryTable } from '../reading/entry-table';
 import { subjectOfFileName } from '../reading/file-name';
 import { hasExtension, lastPart } from '../reading/looks';
 import type { ListLocation } from './bounds';
-import { isAbsoluteName, slashed, type Folders } from './folders';
+import { isAbsoluteName, toForwardSlashes, type FolderListings } from './folders';
 
 export interface Base {
   readonly folder: string;
@@ -30,39 +30,40 @@ export interface Base {
  * The number of names that are sampled when looking for missing files in other folders. The next constant limits the
  * subfolders that are searched.
  */
-export const MOST_NAMES = 200;
-const MOST_SUBFOLDERS = 32;
-const MOST_TRIED_AS_COMPRESSED = 5000;
+export const MAX_SAMPLED_NAMES = 200;
+const MAX_SUBFOLDERS = 32;
+const MAX_TRIED_AS_COMPRESSED = 5000;
 
 /**
  * Chooses the base folder. What counts is whether any listed file exists there, never how many do, so that a copy which
  * lacks a file is not passed over for its original.
  */
-export async function chooseBase(folders: Folders, entries: EntryTable, where: ListLocation): Promise<Base> {
+export async function chooseBase(folders: FolderListings, entries: EntryTable, where: ListLocation): Promise<Base> {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   if (where.isLiteral) return { folder: home, prefix: '' };
-  const shown = (folder: string): string => shownFolder(disk.path, where.folder, folder);
+  const shown = (folder: string): string => displayFolder(disk.path, where.folder, folder);
   const chosen = home === where.folder ? undefined : t('The files were looked up in {0}, as you asked.', shown(home));
   const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };
   const firstPath = entries.length > 0 ? folders.pathOf(home, entries.nameAt(0)) : undefined;
-  const isTheList = (path: string): Promise<boolean> => folders.sameFiles.isSame(path, where.path);
-  if (firstPath === undefined || (!(await isTheList(firstPath)) && (await folders.isFile(firstPath)))) return own;
+  const isChecksumFileItself = (path: string): Promise<boolean> => folders.sameFiles.isSame(path, where.path);
+  if (firstPath === undefined || (!(await isChecksumFileItself(firstPath)) && (await folders.isFile(firstPath))))
+    return own;
 
-  const holdsAny = async (base: Base): Promise<boolean> => {
+  const containsAnyEntry = async (base: Base): Promise<boolean> => {
     const pacer = new Pacer(where.signal);
     for (const { names, extras } of entries.groups()) {
       for (const reading of extras?.otherNames ? [...names, ...extras.otherNames] : names) {
-        if (folders.surelyLacks(base.folder, nameUnder(base, reading))) continue;
+        if (folders.isKnownMissing(base.folder, nameUnder(base, reading))) continue;
         const paths = await folders.lookUp(base.folder, nameUnder(base, reading));
         if (!Array.isArray(paths) && base.folder === home) return true;
-        if (Array.isArray(paths)) for (const path of paths) if (!(await isTheList(path))) return true;
+        if (Array.isArray(paths)) for (const path of paths) if (!(await isChecksumFileItself(path))) return true;
       }
-      if (pacer.isDue(8)) await pacer.rest();
+      if (pacer.isDue(8)) await pacer.pause();
     }
-    return holdsCompressed(folders, base, entries);
+    return containsCompressedEntry(folders, base, entries);
   };
-  if (await holdsAny(own)) return own;
+  if (await containsAnyEntry(own)) return own;
 
   const common = commonFolders(entries);
   for (let taken = 0; taken < common.length; taken++) {
@@ -76,11 +77,11 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
     )
       return own;
     const prefix = common.slice(0, taken + 1).join('');
-    if (!(await holdsAny({ folder: home, prefix }))) continue;
+    if (!(await containsAnyEntry({ folder: home, prefix }))) continue;
     const leadsOutside = where.isConfined === true && (isAbsoluteName(prefix) || prefix.startsWith('../'));
     for (let more = taken + 2; leadsOutside && more <= common.length; more++) {
       const longer = common.slice(0, more).join('');
-      if (!(await holdsAny({ folder: home, prefix: longer }))) continue;
+      if (!(await containsAnyEntry({ folder: home, prefix: longer }))) continue;
       const note = t(
         'The listed paths are outside the base folder, and the base folder has two possible copies: one if {0} is removed from the paths, and one if {1} is. Choose a base folder that has only one copy.',
         prefix,
@@ -98,12 +99,12 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
       'The files were looked up in {0}, because the checksum file is named after that folder.',
       shown(folder),
     );
-    if (!(await folders.isFile(folder)) && (await holdsAny({ folder, prefix: '' })))
+    if (!(await folders.isFile(folder)) && (await containsAnyEntry({ folder, prefix: '' })))
       return { folder, prefix: '', note };
   }
   if (where.base === undefined)
     for (const folder of parentsOf(disk.path, where)) {
-      if (!(await holdsAny({ folder, prefix: '' }))) continue;
+      if (!(await containsAnyEntry({ folder, prefix: '' }))) continue;
       // If a parent has a checksum file with the same name, the parent is the original, and this folder is a copy that
       // has lost its files.
       if (await hasOriginalIn(disk, folder, where)) break;
@@ -117,11 +118,11 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
 }
 
 /** Checks whether any file in a sample of the entries exists in compressed form. */
-async function holdsCompressed(folders: Folders, base: Base, entries: EntryTable): Promise<boolean> {
-  for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MOST_TRIED_AS_COMPRESSED)) {
-    const name = slashed(nameUnder(base, entries.nameAt(index)));
+async function containsCompressedEntry(folders: FolderListings, base: Base, entries: EntryTable): Promise<boolean> {
+  for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MAX_TRIED_AS_COMPRESSED)) {
+    const name = toForwardSlashes(nameUnder(base, entries.nameAt(index)));
     const prefix = name.slice(0, -lastPart(name).length);
-    if (prefix !== '' && folders.surelyLacks(base.folder, prefix.slice(0, -1))) continue;
+    if (prefix !== '' && folders.isKnownMissing(base.folder, prefix.slice(0, -1))) continue;
     if ((await folders.compressedFormsOf(folders.folderOf(base.folder, prefix), lastPart(name))).length > 0)
       return true;
   }
@@ -145,7 +146,7 @@ async function hasOriginalIn(disk: Disk, parent: string, { path, folder }: ListL
  * Returns a base for downloads that are all in one folder, although the checksum file lists them in separate folders.
  */
 async function flatBase(
-  folders: Folders,
+  folders: FolderListings,
   entries: EntryTable,
   { folder, note: chosen }: Base,
   where: ListLocation,
@@ -156,7 +157,7 @@ async function flatBase(
   const pacer = new Pacer(where.signal);
   for (const { names, extras } of entries.groups()) {
     if (!extras?.pin?.skip && !extras?.refusal)
-      for (const name of names.map(slashed)) {
+      for (const name of names.map(toForwardSlashes)) {
         const parts = name.split('/');
         const own = parts.pop() ?? '';
         // A folder in the names exists, so files outside it are different files.
@@ -165,7 +166,7 @@ async function flatBase(
         if ((owners.get(own) ?? name) !== name) shared.add(own);
         owners.set(own, name);
       }
-    if (pacer.isDue(8)) await pacer.rest();
+    if (pacer.isDue(8)) await pacer.pause();
   }
   for (const name of owners.keys()) {
     const path = folders.pathOf(folder, name);
@@ -188,9 +189,11 @@ function describePrefix(prefix: string, leadsOutside: boolean): string {
  * Checks whether the names still identify their files. Returns false if so much was stripped from them that they may
  * refer to other files.
  */
-export function keepsNames(rules: PathRules, { prefix, folder, isCopy }: Base): boolean {
+export function preservesNames(rules: PathRules, { prefix, folder, isCopy }: Base): boolean {
   return (
-    isCopy === true || ['', '/', './'].includes(prefix) || `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`)
+    isCopy === true ||
+    ['', '/', './'].includes(prefix) ||
+    `/${toForwardSlashes(prefix)}`.endsWith(`/${rules.basename(folder)}/`)
   );
 }
 
@@ -198,8 +201,8 @@ export function keepsNames(rules: PathRules, { prefix, folder, isCopy }: Base): 
  * Finds a folder other than the base that contains some of these names. It is only suggested to the user, and never
  * used automatically.
  */
-export async function otherBase(
-  folders: Folders,
+export async function suggestOtherBase(
+  folders: FolderListings,
   names: readonly string[],
   base: Base,
   where: ListLocation,
@@ -212,11 +215,11 @@ export async function otherBase(
     workingFolder ?? where.folder,
     rules.dirname(where.folder),
     ...parentsOf(rules, where),
-    ...inside.slice(0, MOST_SUBFOLDERS).map((name) => rules.join(where.folder, name)),
+    ...inside.slice(0, MAX_SUBFOLDERS).map((name) => rules.join(where.folder, name)),
   ]);
   candidates.delete(base.folder);
   const sought = sampleOf(names).map((name) => nameUnder(base, name));
-  for (const folder of candidates) if (await holdsSome(folders, folder, sought)) return folder;
+  for (const folder of candidates) if (await containsAnyName(folders, folder, sought)) return folder;
   return undefined;
 }
 
@@ -224,8 +227,8 @@ export async function otherBase(
  * Checks whether the folder contains any of the names. Only the relative names in a sample are tried, and files in
  * `known` do not count.
  */
-export async function holdsSome(
-  folders: Folders,
+export async function containsAnyName(
+  folders: FolderListings,
   folder: string,
   names: readonly string[],
   known?: NameSet,
@@ -236,8 +239,8 @@ export async function holdsSome(
 }
 
 /** Returns up to `most` of the items, evenly spaced. */
-export function sampleOf<T>(items: ArrayLike<T>, most = MOST_NAMES): T[] {
-  const stride = Math.ceil(items.length / most) || 1;
+export function sampleOf<T>(items: ArrayLike<T>, max = MAX_SAMPLED_NAMES): T[] {
+  const stride = Math.ceil(items.length / max) || 1;
   return Array.from({ length: Math.ceil(items.length / stride) }, (_, index) => itemAt(items, index * stride));
 }
 
@@ -245,13 +248,13 @@ export function sampleOf<T>(items: ArrayLike<T>, most = MOST_NAMES): T[] {
  * Formats a folder's relative path for a message. It ends in a slash, so that `..` is still readable before a full
  * stop.
  */
-export function shownFolder(rules: PathRules, from: string, folder: string): string {
+export function displayFolder(rules: PathRules, from: string, folder: string): string {
   return `${relativeName(rules, from, folder) || '.'}/`;
 }
 
 export function nameUnder({ prefix, flat }: Base, name: string): string {
   if (prefix === '') return name;
-  const text = slashed(name);
+  const text = toForwardSlashes(name);
   if (flat) return flat.shared.has(lastPart(text)) ? name : lastPart(text);
   return text.startsWith(prefix) ? text.slice(prefix.length) : name;
 }
@@ -272,7 +275,7 @@ function commonFolders(entries: EntryTable): string[] {
     if ((extras?.refusal && extras.otherNames) || extras?.pin?.skip?.kind === 'unnamed') continue;
     for (const name of names) {
       if (common !== undefined && name.startsWith(common)) continue;
-      const text = slashed(name);
+      const text = toForwardSlashes(name);
       common ??= text.slice(0, text.lastIndexOf('/') + 1);
       while (!text.startsWith(common)) common = common.slice(0, common.slice(0, -1).lastIndexOf('/') + 1);
     }

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { isNetworkPath, isWithin, type Disk, type PathRules } from '../../engine/disk/disk';
 import type { Engine } from '../../engine/engine';
-import type { FileError } from '../../engine/results';
+import type { ReadError } from '../../engine/results';
 
 /** Where a checksum file is, and where its files may be searched for. */
 export interface ListLocation {
@@ -24,7 +24,7 @@ export interface ListLocation {
   readonly signal?: AbortSignal | undefined;
 }
 
-export class Bounds {
+export class PathRestrictions {
   private readonly base: string | undefined;
   private readonly knownHosts: (string | undefined)[];
   private realBase: Promise<string> | undefined;
@@ -48,7 +48,7 @@ export class Bounds {
   }
 
   /** Returns why the path must not be opened, or `undefined` if it may be. */
-  async refusalOf(path: string): Promise<FileError | undefined> {
+  async refusalOf(path: string): Promise<ReadError | undefined> {
     const host = this.unknownHostOf(path);
     if (host !== undefined) {
       const message = t(

@@ -3,16 +3,16 @@ import { addTo, groupBy, itemAt, memoized, unique } from '../../common/collectio
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { relativeName, type Disk } from '../../engine/disk/disk';
-import { likeness } from '../../engine/disk/same-file';
-import { describeError, isHeldBack, type FileError } from '../../engine/results';
+import { foldedPathKey } from '../../engine/disk/same-file';
+import { describeError, isHeldBack, type ReadError } from '../../engine/results';
 import type { EntryTable } from '../reading/entry-table';
 import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
-import { Absence, type Finding } from './absence';
+import { MissingFileResolver, type LookupResult } from './absence';
 import { chooseBase, nameUnder, type Base } from './base';
 import type { ListLocation } from './bounds';
 import { FileGroups } from './file-groups';
-import { Folders, isAbsoluteName, slashed, tidyName } from './folders';
+import { FolderListings, isAbsoluteName, toForwardSlashes, tidyName } from './folders';
 import { NameIndex } from './name-index';
 
 /** Maps the names in a checksum file to files, one to one, under one base folder. */
@@ -20,41 +20,41 @@ export class Finder {
   /** Notes about tolerated differences that apply to the whole checksum file. */
   readonly notes = new Set<string>();
   private similarKeys: Set<string> | undefined;
-  readonly absence: Absence;
-  private readonly claimsIn = memoized(async (rivals: readonly Entry[]) => {
-    const claims = new Map<string, Entry[]>();
-    for (const entry of rivals) {
+  readonly missingFiles: MissingFileResolver;
+  private readonly entriesByPathIn = memoized(async (collidingGroups: readonly Entry[]) => {
+    const entriesByPath = new Map<string, Entry[]>();
+    for (const entry of collidingGroups) {
       const paths = await this.pathsOf(entry);
-      if (Array.isArray(paths)) for (const path of paths) addTo(claims, path, entry);
+      if (Array.isArray(paths)) for (const path of paths) addTo(entriesByPath, path, entry);
     }
-    return claims;
+    return entriesByPath;
   });
 
   private constructor(
-    readonly folders: Folders,
+    readonly folders: FolderListings,
     readonly base: Base,
     private readonly entries: EntryTable,
     private readonly index: NameIndex,
     readonly files: FileGroups,
     /**
-     * The entries whose names may collide with a different name. This includes every entry for which `isContested` is
+     * The entries whose names may collide with a different name. This includes every entry for which `hasNameCollision` is
      * true.
      */
     readonly similar: ReadonlySet<number>,
     /**
      * The groups of entries whose names differ, but that some file system or lenient matching would treat as the same.
      */
-    private readonly rivals: ReadonlyMap<string, readonly Entry[]>,
+    private readonly collidingGroups: ReadonlyMap<string, readonly Entry[]>,
     private readonly hasManyBackslashes: boolean,
     /** Whether the format specifies where its files are, and requires exact names. */
     readonly isExact: boolean,
     listsDownloads: boolean,
   ) {
-    this.absence = new Absence(folders, base, entries, (name) => this.lists(name), listsDownloads);
+    this.missingFiles = new MissingFileResolver(folders, base, entries, (name) => this.isListed(name), listsDownloads);
   }
 
   static async open(disk: Disk, list: ChecksumList, where: ListLocation, knownBase?: Base): Promise<Finder> {
-    const folders = new Folders(disk, where);
+    const folders = new FolderListings(disk, where);
     const { entries } = list;
     const exact = list.embedding?.base;
     const base =
@@ -88,10 +88,10 @@ export class Finder {
       for (const name of [entry.name, ...(entry.extras?.otherNames ?? [])]) addTo(byKey, keyOf(base, name), entry);
     });
     await pacer.each(byName.values(), (indexes) => files.add(indexes));
-    const rivals = new Map<string, Entry[]>();
+    const collidingGroups = new Map<string, Entry[]>();
     await pacer.each(
       byKey,
-      ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && rivals.set(key, group),
+      ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && collidingGroups.set(key, group),
     );
     const isExact = exact !== undefined;
     const listsDownloads = !isExact || list.embedding?.listsDownloads === true;
@@ -102,7 +102,7 @@ export class Finder {
       index,
       files,
       similar,
-      rivals,
+      collidingGroups,
       backslashed.size > 1,
       isExact,
       listsDownloads,
@@ -110,7 +110,7 @@ export class Finder {
   }
 
   /** Checks whether an entry has this name, or a name that could refer to the same file. */
-  lists(name: string): boolean {
+  isListed(name: string): boolean {
     const key = keyOf(this.base, name);
     const keyAt = (index: number): string => keyOf(this.base, this.entries.nameAt(index));
     const first = this.index.candidateFor(key);
@@ -125,12 +125,12 @@ export class Finder {
   }
 
   mayRefuse(names: string): boolean {
-    return this.folders.bounds.mayRefuse(names);
+    return this.folders.restrictions.mayRefuse(names);
   }
 
   /** Returns why a listed path must not be opened, or `undefined` if it may be. */
-  refusalOf(path: string): Promise<FileError | undefined> {
-    return this.folders.bounds.refusalOf(path);
+  refusalOf(path: string): Promise<ReadError | undefined> {
+    return this.folders.restrictions.refusalOf(path);
   }
 
   /**
@@ -143,7 +143,7 @@ export class Finder {
       /\.\.|[\\:]|\/\.?$|^\.$/.test(name) ? undefined : name.slice(0, name.lastIndexOf('/') + 1);
     const groups = [...groupBy(names, folderOf)];
     const folders = groups.map(([, own]) => this.folders.disk.path.dirname(this.pathOf(itemAt(own, 0))));
-    const plain = await this.folders.bounds.allowsAllIn(folders);
+    const plain = await this.folders.restrictions.allowsAllIn(folders);
     const doubtful = groups.flatMap(([prefix, own], index) => (prefix !== undefined && plain[index] ? [] : own));
     let isAllowed = true;
     await eachLimited(doubtful, 32, async (name) => {
@@ -156,22 +156,22 @@ export class Finder {
    * Checks whether opening the entry's path could open another entry's file, as `Logo.png` opens `logo.png` on Windows
    * and macOS.
    */
-  isContested({ name }: Entry): boolean {
-    return this.rivals.size > 0 && this.rivals.has(keyOf(this.base, name));
+  hasNameCollision({ name }: Entry): boolean {
+    return this.collidingGroups.size > 0 && this.collidingGroups.has(keyOf(this.base, name));
   }
 
   /** Returns a function that tests whether a name could refer to this file, without accessing the disk. */
-  mayName(path: string): (name: string) => boolean {
-    const key = likeness(slashed(this.folders.disk.path.basename(path)));
-    return (name) => likeness(slashed(name)).endsWith(key);
+  nameMatcherFor(path: string): (name: string) => boolean {
+    const key = foldedPathKey(toForwardSlashes(this.folders.disk.path.basename(path)));
+    return (name) => foldedPathKey(toForwardSlashes(name)).endsWith(key);
   }
 
   /** Finds the file for an entry whose name collides with another, or does not exist when taken literally. */
-  async find(entry: Entry): Promise<Finding> {
+  async find(entry: Entry): Promise<LookupResult> {
     const paths = await this.pathsOf(entry);
     const literal = this.pathOf(entry.name);
     if (!Array.isArray(paths)) {
-      if (this.isContested(entry)) return { kind: 'found', path: literal };
+      if (this.hasNameCollision(entry)) return { kind: 'found', path: literal };
       if (isHeldBack(paths)) return { kind: 'absent' };
       return { kind: 'unreadable', note: t("The file's folder could not be searched: {0}", describeError(paths)) };
     }
@@ -179,18 +179,18 @@ export class Finder {
     if (path === undefined || /\/\.?$/.test(entry.name)) {
       const refusal = await this.refusalOf(literal);
       if (refusal) return { kind: 'refused', note: refusal.message };
-      const file = await this.folders.fileInTheWay(this.base.folder, nameUnder(this.base, entry.name));
+      const file = await this.folders.fileInPlaceOfFolder(this.base.folder, nameUnder(this.base, entry.name));
       if (file !== undefined) return { kind: 'doubtful', note: t('{0} is a file, not a folder.', file) };
     }
-    if (path === undefined) return this.absence.explain(entry);
+    if (path === undefined) return this.missingFiles.explain(entry);
     if (path === literal && (await this.folders.isBrokenLink(path))) {
-      const finding = await this.absence.explain(entry);
+      const finding = await this.missingFiles.explain(entry);
       return finding.kind === 'renamed' ? { ...finding, isNameTaken: true } : finding;
     }
     if (this.isExact && !paths.includes(literal))
       return {
         kind: 'doubtful',
-        note: t('Not found. {0} has a similar name, but here the name must match exactly.', this.shown(path)),
+        note: t('Not found. {0} has a similar name, but here the name must match exactly.', this.displayName(path)),
       };
     if (paths.length > 1) {
       return {
@@ -198,7 +198,7 @@ export class Finder {
         note: t(
           'The name is ambiguous: it could be {0}.',
           paths
-            .map((path) => this.shown(path))
+            .map((path) => this.displayName(path))
             .sort()
             .join(', '),
         ),
@@ -206,21 +206,24 @@ export class Finder {
     }
     if (path === literal) return { kind: 'found', path };
 
-    const [rival] = await this.rivalsFor(entry, path);
-    if (!rival) return { kind: 'found', path, note: this.leniency(entry, path) };
-    return this.pathOf(rival.name) === path
-      ? { kind: 'absent', note: t('Not found. {0} has a similar name, but is listed separately.', this.shown(path)) }
+    const [collidingEntry] = await this.collidingEntries(entry, path);
+    if (!collidingEntry) return { kind: 'found', path, note: this.describeLenientMatch(entry, path) };
+    return this.pathOf(collidingEntry.name) === path
+      ? {
+          kind: 'absent',
+          note: t('Not found. {0} has a similar name, but is listed separately.', this.displayName(path)),
+        }
       : {
           kind: 'ambiguous',
           note: t(
             'Not checked, because {0} could be either this file or {1}. Rename it to the listed name.',
-            this.shown(path),
-            tidyName(rival.name),
+            this.displayName(path),
+            tidyName(collidingEntry.name),
           ),
         };
   }
 
-  private async pathsOf({ name, extras }: Entry): Promise<string[] | FileError> {
+  private async pathsOf({ name, extras }: Entry): Promise<string[] | ReadError> {
     let paths = await this.folders.lookUp(this.base.folder, nameUnder(this.base, name));
     for (const other of extras?.otherNames ?? [])
       if (!Array.isArray(paths) || paths.length === 0)
@@ -229,52 +232,55 @@ export class Finder {
   }
 
   /** Returns the other entries that resolve to `path`. Those that name it exactly come first. */
-  private async rivalsFor(entry: Entry, path: string): Promise<Entry[]> {
-    const rivals = [entry.name, ...(entry.extras?.otherNames ?? [])]
-      .map((name) => this.rivals.get(keyOf(this.base, name)))
+  private async collidingEntries(entry: Entry, path: string): Promise<Entry[]> {
+    const collidingGroups = [entry.name, ...(entry.extras?.otherNames ?? [])]
+      .map((name) => this.collidingGroups.get(keyOf(this.base, name)))
       .find(Boolean);
-    const byName = groupBy((rivals && (await this.claimsIn(rivals)).get(path)?.slice(0, 64)) ?? [], ({ name }) => name);
+    const byName = groupBy(
+      (collidingGroups && (await this.entriesByPathIn(collidingGroups)).get(path)?.slice(0, 64)) ?? [],
+      ({ name }) => name,
+    );
     const lengths = (name: string): number[] => byName.get(name)?.map(({ algorithm }) => algorithm.length) ?? [];
     // Names that differ only in separators are the same file if two tools wrote them. One tool does not list a file
     // twice with the same algorithm.
     const isSameName = (name: string): boolean =>
       this.pathOf(name) === this.pathOf(entry.name) ||
-      (this.pathOf(slashed(name)) === this.pathOf(slashed(entry.name)) &&
+      (this.pathOf(toForwardSlashes(name)) === this.pathOf(toForwardSlashes(entry.name)) &&
         !lengths(name).some((length) => lengths(entry.name).includes(length)));
     const others = [...byName].flatMap(([name, [first]]) => (first && !isSameName(name) ? first : []));
     return others.sort((a, b) => Number(this.pathOf(b.name) === path) - Number(this.pathOf(a.name) === path));
   }
 
-  private leniency({ name, extras }: Entry, path: string): string | undefined {
+  private describeLenientMatch({ name, extras }: Entry, path: string): string | undefined {
     const own = nameUnder(this.base, name);
     const found = path.replaceAll(this.folders.disk.path.sep, '/');
-    const tail = unique([own, tidyName(own), slashed(own)])
+    const tail = unique([own, tidyName(own), toForwardSlashes(own)])
       .map((reading) => reading.replace(/^(?:\.{1,2}\/)+/, ''))
-      .find((reading) => likeness(found).endsWith(likeness(reading)));
-    if (tail === undefined && extras?.otherNames) return t('Found as {0}.', this.shown(path));
+      .find((reading) => foldedPathKey(found).endsWith(foldedPathKey(reading)));
+    if (tail === undefined && extras?.otherNames) return t('Found as {0}.', this.displayName(path));
     const separators =
       own.includes('\\') && !tail?.includes('\\') ? t('Backslashes were read as folder separators.') : undefined;
-    const isTheLists = separators !== undefined && this.hasManyBackslashes;
-    if (isTheLists) this.notes.add(separators);
+    const appliesToWholeFile = separators !== undefined && this.hasManyBackslashes;
+    if (appliesToWholeFile) this.notes.add(separators);
     const notes = joinNotes(
       tidyName(own) === own || found.endsWith(own)
         ? undefined
         : t('Extra spaces or invisible characters in the name were ignored.'),
-      isTheLists ? undefined : separators,
+      appliesToWholeFile ? undefined : separators,
       tail === undefined ? undefined : describeSpelling(found, tail),
     );
-    return notes && joinNotes(t('Found as {0}.', this.shown(path)), notes);
+    return notes && joinNotes(t('Found as {0}.', this.displayName(path)), notes);
   }
 
-  private shown(path: string): string {
+  private displayName(path: string): string {
     return relativeName(this.folders.disk.path, this.base.folder, path);
   }
 }
 
 /** Returns a key that is the same for any two names that could refer to one file. */
 function keyOf(base: Base, name: string): string {
-  const text = likeness(slashed(nameUnder(base, name)));
-  const home = isAbsoluteName(text) ? `${likeness(slashed(base.folder))}/` : undefined;
+  const text = foldedPathKey(toForwardSlashes(nameUnder(base, name)));
+  const home = isAbsoluteName(text) ? `${foldedPathKey(toForwardSlashes(base.folder))}/` : undefined;
   // FAT and SMB drop dots and spaces at the end of a name.
   const own = (home !== undefined && text.startsWith(home) ? text.slice(home.length) : text).replace(
     /(?<=[^/. ])[. ]+(?=\/|$)/g,

@@ -1,26 +1,26 @@
-import { addTo, filterInTurn, groupBy, memoized, unique } from '../../common/collections';
+import { addTo, filterAsync, groupBy, memoized, unique } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { EMPTY_FINGERPRINT, withCharacter } from '../../common/fingerprint';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { DiskError, statIfPresent, type Disk, type PathRules } from '../../engine/disk/disk';
-import { hasSameLetters, likeness, SameFiles } from '../../engine/disk/same-file';
-import { isNotThere, type FileError } from '../../engine/results';
+import { hasSameLetters, foldedPathKey, SameFiles } from '../../engine/disk/same-file';
+import { isMissingFile, type ReadError } from '../../engine/results';
 import { URL_ENCODED } from '../reading/spellings';
-import { Bounds, type ListLocation } from './bounds';
+import { PathRestrictions, type ListLocation } from './bounds';
 import { isCompressedFrom, namesBeforeRenaming, uncompressedName } from './renaming';
 
 /** The maximum number of folders that one name is followed into, when several differ only in case. */
-const MOST_BRANCHES = 16;
+const MAX_BRANCHES = 16;
 
-/** A folder's names, grouped by `likeness`, or the error from listing it. */
-type Listing = Map<string, string[]> | FileError;
+/** A folder's names, grouped by `foldedPathKey`, or the error from listing it. */
+type Listing = Map<string, string[]> | ReadError;
 
 interface KnownFolder {
   readonly names: Map<string, string[]>;
-  /** The `outlineOf` value of every name in the folder. */
-  readonly outlines: Set<number>;
+  /** The `quickKeyOf` value of every name in the folder. */
+  readonly quickKeys: Set<number>;
   /**
-   * The folder's names, grouped by the `likeness` that they would have without a browser's number and a compression
+   * The folder's names, grouped by the `foldedPathKey` that they would have without a browser's number and a compression
    * extension.
    */
   variants?: Map<string, string[]>;
@@ -28,21 +28,21 @@ interface KnownFolder {
 }
 
 /** Looks up names in folder listings. Each folder is listed only once, however many names are looked up. */
-export class Folders {
+export class FolderListings {
   private readonly known = new Map<string, KnownFolder>();
-  /** The last folder that `surelyLacks` found to be missing. The next name is often in the same folder. */
-  private lastLacking = { base: '', prefix: '' };
+  /** The last folder that `isKnownMissing` found to be missing. The next name is often in the same folder. */
+  private lastMissing = { base: '', prefix: '' };
   private readonly listing = memoized(async (folder: string): Promise<Listing> => {
     const listing =
-      (await this.bounds.refusalOf(folder)) ??
+      (await this.restrictions.refusalOf(folder)) ??
       (await this.disk.list(folder).then(
-        (names) => groupBy(names, likeness),
-        (error: unknown): FileError => (error instanceof DiskError ? error : { code: 'io', message: messageOf(error) }),
+        (names) => groupBy(names, foldedPathKey),
+        (error: unknown): ReadError => (error instanceof DiskError ? error : { code: 'io', message: messageOf(error) }),
       ));
     if (listing instanceof Map)
       this.known.set(folder, {
         names: listing,
-        outlines: new Set(Array.from(listing.keys(), (key) => outlineOf(key, 0, key.length))),
+        quickKeys: new Set(Array.from(listing.keys(), (key) => quickKeyOf(key, 0, key.length))),
       });
     return listing;
   });
@@ -52,21 +52,21 @@ export class Folders {
     memoized((name: string) => literalPath(this.disk.path, folder, name)),
   );
 
-  private readonly bySkeleton = memoized(async (folder: string) => groupBy(await this.namesIn(folder), skeletonOf));
+  private readonly byLooseKey = memoized(async (folder: string) => groupBy(await this.namesIn(folder), looseKeyOf));
 
   private readonly kindOf = memoized(async (path: string) =>
-    (await this.bounds.refusalOf(path)) ? undefined : (await statIfPresent(this.disk, path))?.kind,
+    (await this.restrictions.refusalOf(path)) ? undefined : (await statIfPresent(this.disk, path))?.kind,
   );
 
   readonly sameFiles: SameFiles;
-  readonly bounds: Bounds;
+  readonly restrictions: PathRestrictions;
 
   constructor(
     readonly disk: Disk,
     where: ListLocation,
   ) {
     this.sameFiles = new SameFiles(disk);
-    this.bounds = new Bounds(disk, where);
+    this.restrictions = new PathRestrictions(disk, where);
   }
 
   /** Like `literalPath`, but resolves a leading `../` only once for all names, because that accesses the disk. */
@@ -96,16 +96,16 @@ export class Folders {
 
   /** Checks whether a path is a broken link. The path must be in its folder's listing. */
   async isBrokenLink(path: string): Promise<boolean> {
-    if (await this.bounds.refusalOf(path)) return false;
+    if (await this.restrictions.refusalOf(path)) return false;
     return this.disk.stat(path).then(
       () => false,
-      (error: unknown) => error instanceof DiskError && isNotThere(error),
+      (error: unknown) => error instanceof DiskError && isMissingFile(error),
     );
   }
 
   async canList(folder: string): Promise<boolean> {
     const listing = await this.listing(folder);
-    return listing instanceof Map || isNotThere(listing) || listing.code === 'refused';
+    return listing instanceof Map || isMissingFile(listing) || listing.code === 'refused';
   }
 
   async isFolder(path: string): Promise<boolean> {
@@ -113,7 +113,7 @@ export class Folders {
   }
 
   /** Returns the part of a name that should be a folder but is a file, such as `a` in `a/x` or `a/`. */
-  async fileInTheWay(base: string, name: string): Promise<string | undefined> {
+  async fileInPlaceOfFolder(base: string, name: string): Promise<string | undefined> {
     for (let end = name.indexOf('/', 1); end > 0; end = name.indexOf('/', end + 1)) {
       const kind = await this.kindOf(this.pathsUnder(base)(name.slice(0, end)));
       if (kind !== 'folder') return kind && name.slice(0, end);
@@ -129,7 +129,7 @@ export class Folders {
     const known = this.known.get(folder);
     if (!known) return [];
     known.variants ??= indexVariants(known.names);
-    return known.variants.get(likeness(uncompressedName(fileName))) ?? [];
+    return known.variants.get(foldedPathKey(uncompressedName(fileName))) ?? [];
   }
 
   /** Returns the files in a folder that are compressed versions of this file. */
@@ -137,18 +137,18 @@ export class Folders {
     await this.listOnce(folder);
     const names = unique(this.variantsOf(folder, fileName)).filter((name) => isCompressedFrom(name, fileName));
     const paths = names.sort().map((name) => this.pathOf(folder, name));
-    return filterInTurn(paths, async (path) => !(await this.isFolder(path)));
+    return filterAsync(paths, async (path) => !(await this.isFolder(path)));
   }
 
   /**
-   * Returns the `stemOf` value of every name that is in an already listed folder, or that `variantsOf` would find
+   * Returns the `stemFingerprintOf` value of every name that is in an already listed folder, or that `variantsOf` would find
    * there.
    */
   stemsIn(folder: string): ReadonlySet<number> | undefined {
     const known = this.known.get(folder);
     if (!known) return undefined;
     known.variants ??= indexVariants(known.names);
-    return (known.stems ??= new Set(Array.from(known.variants.keys(), (name) => stemOf(name, 0))));
+    return (known.stems ??= new Set(Array.from(known.variants.keys(), (name) => stemFingerprintOf(name, 0))));
   }
 
   /**
@@ -156,7 +156,7 @@ export class Folders {
    * a website.
    */
   async lookAlikes(folder: string, name: string): Promise<string[]> {
-    return (await this.bySkeleton(folder)).get(skeletonOf(name)) ?? [];
+    return (await this.byLooseKey(folder)).get(looseKeyOf(name)) ?? [];
   }
 
   async namesIn(folder: string): Promise<string[]> {
@@ -168,18 +168,18 @@ export class Folders {
    * A fast path for most missing files. Returns true only if the folders on the path have already been listed, and one
    * of them lacks the next part of the name.
    */
-  surelyLacks(base: string, name: string): boolean {
-    if (base === this.lastLacking.base && name.startsWith(this.lastLacking.prefix)) return true;
+  isKnownMissing(base: string, name: string): boolean {
+    if (base === this.lastMissing.base && name.startsWith(this.lastMissing.prefix)) return true;
     let folder = base;
     for (let start = name.startsWith('./') ? 2 : 0; ;) {
       const listing = this.known.get(folder);
       PLAIN_PART.lastIndex = start;
       if (!listing || !PLAIN_PART.test(name)) return false;
       const end = PLAIN_PART.lastIndex;
-      const part = listing.outlines.has(outlineOf(name, start, end)) ? name.slice(start, end) : '';
+      const part = listing.quickKeys.has(quickKeyOf(name, start, end)) ? name.slice(start, end) : '';
       const alike = part === '' ? undefined : listing.names.get(part.toLowerCase());
       if (!alike) {
-        if (end < name.length) this.lastLacking = { base, prefix: name.slice(0, end + 1) };
+        if (end < name.length) this.lastMissing = { base, prefix: name.slice(0, end + 1) };
         return true;
       }
       if (end === name.length || !alike.includes(part)) return false;
@@ -199,10 +199,10 @@ export class Folders {
    * separators. More than one result means that the name is ambiguous. Returns the error if a folder on the path cannot
    * be listed.
    */
-  async lookUp(base: string, name: string): Promise<string[] | FileError> {
-    if (this.surelyLacks(base, name)) return [];
+  async lookUp(base: string, name: string): Promise<string[] | ReadError> {
+    if (this.isKnownMissing(base, name)) return [];
     const rules = this.disk.path;
-    for (const reading of PLAIN.test(name) ? [name] : unique([name, tidyName(name), slashed(name)])) {
+    for (const reading of PLAIN.test(name) ? [name] : unique([name, tidyName(name), toForwardSlashes(name)])) {
       const isElsewhere = rules.isAbsolute(reading);
       const paths = await this.walk(
         isElsewhere ? rules.dirname(reading) : base,
@@ -218,21 +218,21 @@ export class Folders {
    * Follows a name one part at a time. At each step it prefers an exact match, then another Unicode form, then another
    * letter case.
    */
-  private async walk(base: string, name: string, isElsewhere: boolean): Promise<string[] | FileError> {
+  private async walk(base: string, name: string, isElsewhere: boolean): Promise<string[] | ReadError> {
     let paths = [base];
     for (const part of name.split(this.disk.path.sep === '/' ? '/' : /[\\/]/)) {
       if (part === '' || part === '.') continue;
       const next: string[] = [];
-      for (const folder of paths.slice(0, MOST_BRANCHES)) {
+      for (const folder of paths.slice(0, MAX_BRANCHES)) {
         const listing = await this.listing(folder);
         if (!(listing instanceof Map)) {
           // A path from another machine, such as `/root/build`, may be inaccessible here, but it is not the intended
           // folder anyway.
           const isForeign = isElsewhere && listing.code === 'permissionDenied';
-          if (isNotThere(listing) || listing.code === 'refused' || isForeign) continue;
+          if (isMissingFile(listing) || listing.code === 'refused' || isForeign) continue;
           return listing;
         }
-        const alike = part === '..' ? [part] : listing.get(likeness(part));
+        const alike = part === '..' ? [part] : listing.get(foldedPathKey(part));
         if (!alike) continue;
         const sameLetters = alike.includes(part)
           ? [part]
@@ -256,7 +256,7 @@ const PLAIN = /^[!-[\]-~]+$/;
  * Returns a cheap, case-insensitive key made of a name's length and first character. It distinguishes most names
  * without creating a substring.
  */
-function outlineOf(text: string, start: number, end: number): number {
+function quickKeyOf(text: string, start: number, end: number): number {
   return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
 }
 
@@ -264,7 +264,7 @@ function outlineOf(text: string, start: number, end: number): number {
  * Returns a fingerprint of a name from `start` to its next dot, ignoring ASCII case. Compressing a file does not change
  * that part of its name.
  */
-export function stemOf(name: string, start: number): number {
+export function stemFingerprintOf(name: string, start: number): number {
   let print = EMPTY_FINGERPRINT;
   for (let at = start; at < name.length && name.charCodeAt(at) !== DOT; at++)
     print = withCharacter(print, name.charCodeAt(at) | 32);
@@ -280,8 +280,8 @@ function indexVariants(names: ReadonlyMap<string, readonly string[]>): Map<strin
   return variants;
 }
 
-function skeletonOf(name: string): string {
-  return likeness((URL_ENCODED.read(name) ?? name).replace(/&#?\w+;/g, '&')).replace(/[^\p{L}\p{N}]+/gu, '-');
+function looseKeyOf(name: string): string {
+  return foldedPathKey((URL_ENCODED.read(name) ?? name).replace(/&#?\w+;/g, '&')).replace(/[^\p{L}\p{N}]+/gu, '-');
 }
 
 /** Removes the whitespace and invisible characters that saving or pasting may have added to a name. */
@@ -289,11 +289,11 @@ export function tidyName(name: string): string {
   return PLAIN.test(name) ? name : name.replace(INVISIBLE, '').replace(ODD_SPACE, ' ').trim() || name;
 }
 
-export function slashed(name: string): string {
+export function toForwardSlashes(name: string): string {
   return PLAIN.test(name) ? name : tidyName(name).replaceAll('\\', '/');
 }
 
-/** Checks whether a name is absolute on any operating system. The name must already have gone through `slashed`. */
+/** Checks whether a name is absolute on any operating system. The name must already have gone through `toForwardSlashes`. */
 export function isAbsoluteName(name: string): boolean {
   return /^(?:[a-z]:)?\//i.test(name);
 }

@@ -1,4 +1,4 @@
-import { filterInTurn } from '../../common/collections';
+import { filterAsync } from '../../common/collections';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import { subjectOfSignature } from '../../signatures/beside';
 import { isChecksumFileName } from '../reading/file-name';
@@ -6,7 +6,7 @@ import { isChecksumFileName } from '../reading/file-name';
 /**
  * Returns the paths of the checksum files directly in a folder, recognized by name. Their signature files are excluded.
  */
-export async function listsIn(
+export async function checksumFilesIn(
   disk: Disk,
   folder: string,
   isWanted: (name: string) => boolean = () => true,
@@ -15,5 +15,5 @@ export async function listsIn(
   const paths = [...names].flatMap((name) =>
     names.has(subjectOfSignature(name) ?? '') || !isWanted(name) ? [] : disk.path.join(folder, name),
   );
-  return filterInTurn(paths, async (path) => (await statIfPresent(disk, path))?.kind === 'file');
+  return filterAsync(paths, async (path) => (await statIfPresent(disk, path))?.kind === 'file');
 }

@@ -24,10 +24,10 @@ export class NameIndex {
     const table = new FingerprintTable(count);
     const collisions = new Map<number, number[]>();
     // Compute the fingerprints first and look them up afterwards, so that the lookups' memory accesses can overlap.
-    const prints: number[] = [];
+    const fingerprints: number[] = [];
     const add = (text: string, start: number, end: number): void => {
-      const print = arePlainNamesKeys ? printIfPlain(text, start, end) : undefined;
-      prints.push(print ?? fingerprint(keyOf(text.slice(start, end))));
+      const print = arePlainNamesKeys ? fingerprintIfPlain(text, start, end) : undefined;
+      fingerprints.push(print ?? fingerprint(keyOf(text.slice(start, end))));
     };
     const pacer = new Pacer(signal);
     for (const part of entries.between(0, entries.length)) {
@@ -35,9 +35,9 @@ export class NameIndex {
       else
         for (const name of [entries.nameAt(part), ...(entries.extrasAt(part)?.otherNames ?? [])])
           add(name, 0, name.length);
-      for (let at = 0; at < prints.length; at++) {
+      for (let at = 0; at < fingerprints.length; at++) {
         const index = typeof part === 'number' ? part : part.index + at;
-        const first = table.add(prints[at] ?? 0, index);
+        const first = table.add(fingerprints[at] ?? 0, index);
         if (first === undefined) continue;
         const later = collisions.get(first) ?? [];
         // Use `concat` for small groups, because `push` reserves room for sixteen more items and most groups stay
@@ -45,8 +45,8 @@ export class NameIndex {
         if (later.length < 8) collisions.set(first, later.concat(index));
         else later.push(index);
       }
-      prints.length = 0;
-      if (pacer.isDue(16)) await pacer.rest();
+      fingerprints.length = 0;
+      if (pacer.isDue(16)) await pacer.pause();
     }
     return { index: new NameIndex(table), collisions };
   }
@@ -59,7 +59,7 @@ export class NameIndex {
   }
 }
 
-const BLANK = 32;
+const SPACE = 32;
 const DOT = 46;
 const SLASH = 47;
 const COLON = 58;
@@ -69,16 +69,16 @@ const BACKSLASH = 92;
  * Returns the fingerprint of a simple name, and `undefined` for any other. A simple name is relative, is printable
  * ASCII, has no leading space, and has no part that is empty or ends in a dot or a space.
  */
-function printIfPlain(text: string, start: number, end: number): number | undefined {
+function fingerprintIfPlain(text: string, start: number, end: number): number | undefined {
   let print = EMPTY_FINGERPRINT;
   let last = SLASH;
-  if (text.charCodeAt(start) === BLANK) return undefined;
+  if (text.charCodeAt(start) === SPACE) return undefined;
   for (let at = text.startsWith('./', start) ? start + 2 : start; at < end; at++) {
     const code = text.charCodeAt(at);
-    if (code < BLANK || code > 126 || code === COLON || code === BACKSLASH) return undefined;
-    if (code === SLASH && (last === SLASH || last === DOT || last === BLANK)) return undefined;
+    if (code < SPACE || code > 126 || code === COLON || code === BACKSLASH) return undefined;
+    if (code === SLASH && (last === SLASH || last === DOT || last === SPACE)) return undefined;
     print = withCharacter(print, code >= 65 && code <= 90 ? code + 32 : code);
     last = code;
   }
-  return last === SLASH || last === DOT || last === BLANK ? undefined : print;
+  return last === SLASH || last === DOT || last === SPACE ? undefined : print;
 }

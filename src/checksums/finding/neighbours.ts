@@ -1,15 +1,15 @@
 import { statIfPresent } from '../../engine/disk/disk';
-import type { Neighbours } from '../reading/list';
+import type { SiblingFiles } from '../reading/list';
 import { hasExtension } from '../reading/looks';
 import { parentsOf } from './base';
 import type { ListLocation } from './bounds';
-import { isAbsoluteName, slashed, type Folders } from './folders';
+import { isAbsoluteName, toForwardSlashes, type FolderListings } from './folders';
 
 /**
  * Returns the file lookups for a reader. Reading happens before the base folder is chosen, so they allow for every
  * possible base.
  */
-export function neighboursOf(folders: Folders, where: ListLocation): Neighbours {
+export function neighboursOf(folders: FolderListings, where: ListLocation): SiblingFiles {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   const bases = [home, ...(where.base === undefined ? parentsOf(disk.path, where) : [])];
@@ -28,7 +28,7 @@ export function neighboursOf(folders: Folders, where: ListLocation): Neighbours 
         const path = await fileAt(base, name);
         if (path !== undefined) return path;
       }
-      const text = slashed(name);
+      const text = toForwardSlashes(name);
       // Strip only folders from the start of the name, not words.
       const folder = isAbsoluteName(text) ? /[^/]*\/+/y : /[\p{L}\d_.][^/\s:"'`]*\/+/uy;
       while (folder.test(text) && folder.lastIndex < 1024) {

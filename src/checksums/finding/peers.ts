@@ -4,10 +4,10 @@ import type { Disk } from '../../engine/disk/disk';
 import { signaturesBeside } from '../../signatures/beside';
 import { chunksOfList, loadChecksumBytes } from '../load';
 import { isBagItManifest, isChecksumFileName, subjectOfFileName } from '../reading/file-name';
-import { listsIn } from './lists-in';
+import { checksumFilesIn } from './lists-in';
 
 /** If a folder has more checksum files than this, they are treated as its content. */
-const MOST_PEERS = 16;
+const MAX_PEERS = 16;
 
 export interface Peer {
   readonly path: string;
@@ -25,11 +25,11 @@ export async function peersOf(disk: Disk, owner: string): Promise<Peer[]> {
   const ownName = disk.path.basename(owner);
   if (isBagItManifest(ownName) || !isChecksumFileName(ownName)) return [];
   const present = new Set(await disk.list(folder).catch(() => []));
-  const candidates = (await listsIn(disk, folder, (name) => !present.has(subjectOfFileName(name) ?? ''))).filter(
-    (path) => path !== owner && !isBagItManifest(disk.path.basename(path)),
-  );
+  const candidates = (
+    await checksumFilesIn(disk, folder, (name) => !present.has(subjectOfFileName(name) ?? ''))
+  ).filter((path) => path !== owner && !isBagItManifest(disk.path.basename(path)));
   const peers: Peer[] = [];
-  if (!(candidates.length > MOST_PEERS))
+  if (!(candidates.length > MAX_PEERS))
     for (const path of candidates) {
       const list = await loadChecksumBytes(disk, chunksOfList(disk, path), { folder, path, isLiteral: true }).catch(
         () => undefined,

@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { addTo, unique } from '../../common/collections';
 import { contentNameOf } from '../../engine/compressed-names';
-import { hasSameLetters, likeness } from '../../engine/disk/same-file';
+import { hasSameLetters, foldedPathKey } from '../../engine/disk/same-file';
 import type { EntryTable } from '../reading/entry-table';
 import { lastPart } from '../reading/looks';
 
@@ -79,7 +79,7 @@ export class DownloadNames {
 
   constructor(entries: EntryTable) {
     for (const name of unique(entries.names())) {
-      const key = likeness(lastPart(name.trim()));
+      const key = foldedPathKey(lastPart(name.trim()));
       addTo(this.byLastPart, key, name);
       for (const original of namesBeforeRenaming(key)) this.numbered.add(original);
     }
@@ -87,7 +87,7 @@ export class DownloadNames {
 
   /** Returns the listed names that have this base name. */
   endingIn(fileName: string): string[] {
-    return this.byLastPart.get(likeness(fileName)) ?? [];
+    return this.byLastPart.get(foldedPathKey(fileName)) ?? [];
   }
 
   /** Returns the listed names that a browser may have renamed to this one. */
@@ -96,6 +96,6 @@ export class DownloadNames {
     if (original === undefined) return [];
     // If `tool.zip` and `tool-2.zip` are both listed, `tool-1.zip` is another of the publisher's files and not a
     // renamed download.
-    return isSurelyRenamed(fileName) || !this.numbered.has(likeness(original)) ? this.endingIn(original) : [];
+    return isSurelyRenamed(fileName) || !this.numbered.has(foldedPathKey(original)) ? this.endingIn(original) : [];
   }
 }

@@ -3,7 +3,7 @@
 import { t } from '@vscode/l10n';
 import type * as Iconv from '@vscode/iconv-lite-umd';
 import { fromRawBytes } from '../../common/raw-names';
-import { splitLines, UTF8, type Text } from './decode';
+import { splitLines, UTF8, type DecodedLines } from './decode';
 import { Lines } from './lines';
 import type { ChecksumList, Encoding } from './list';
 import { readList, type ReadOptions } from './read';
@@ -28,7 +28,7 @@ const CODE_PAGES: Readonly<Record<string, string>> = {
 };
 const DOUBLE_BYTE = ['gbk', 'shiftjis', 'euckr', 'cp950'];
 /** Each code page is tried on this many lines. */
-const MOST_LINES = 3000;
+const MAX_SAMPLE_LINES = 3000;
 const NOT_ASCII = /[^\0-\x7f]/;
 
 interface Trial {
@@ -50,13 +50,13 @@ export async function readInCodePage(bytes: Uint8Array, options: ReadOptions): P
  * Decodes the text as `md5sum -c` does, keeping raw bytes. Returns `undefined` unless a file exists whose name has
  * exactly the bytes of a listed name that is not UTF-8.
  */
-async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<Text | undefined> {
+async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<DecodedLines | undefined> {
   const encoding = { id: 'utf8', label: t('UTF-8 and raw bytes'), isRaw: true };
   for (const style of bytes.includes(0xed) ? (['unix', 'windows'] as const) : (['unix'] as const)) {
     const text = await splitLines(fromRawBytes(bytes, style), encoding, options.signal);
     const { entries } = await readList(text, options);
     for (const { name } of entries)
-      if (!name.isWellFormed() && (await options.around.find(name)) !== undefined) return text;
+      if (!name.isWellFormed() && (await options.siblings.find(name)) !== undefined) return text;
   }
   return undefined;
 }
@@ -65,16 +65,20 @@ async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<Te
  * Checks whether valid UTF-8 may really be in a code page. A few Chinese or Korean characters can be valid UTF-8 by
  * chance.
  */
-export function mayBeInCodePage(byteCount: number, { encoding, lines }: Text): boolean {
+export function mayBeInCodePage(byteCount: number, { encoding, lines }: DecodedLines): boolean {
   return byteCount <= 1 << 16 && encoding === UTF8 && !lines.traits.isAscii;
 }
 
 /** Reads the file again in the double-byte code pages. Returns `list` unless one of them finds more files. */
-export async function reconsider(bytes: Uint8Array, list: ChecksumList, options: ReadOptions): Promise<ChecksumList> {
+export async function retryInCodePages(
+  bytes: Uint8Array,
+  list: ChecksumList,
+  options: ReadOptions,
+): Promise<ChecksumList> {
   if (bytes[0] === 0xef) return list;
   const names = list.entries.names().filter((name) => NOT_ASCII.test(name));
   if (names.length === 0 || names.length > 8 || (await filesOf(names, options)).length > 0) return list;
-  if (!(await options.around.names()).some((name) => /[\u2e80-\ud7ff]/.test(name))) return list;
+  if (!(await options.siblings.names()).some((name) => /[\u2e80-\ud7ff]/.test(name))) return list;
   const { text, trials } = await tryCodePages(bytes, DOUBLE_BYTE, options);
   return (trials[0]?.files.length ?? 0) > (await filesOf(list.entries.names(), options)).length
     ? readAs(text, trials, options)
@@ -87,10 +91,14 @@ export async function reconsider(bytes: Uint8Array, list: ChecksumList, options:
 export async function encodingNamed(id: string): Promise<Encoding> {
   return id.startsWith('utf')
     ? { id, label: id.startsWith('utf8') ? 'UTF-8' : 'UTF-16' }
-    : describe(await loadIconv(), id);
+    : toEncoding(await loadIconv(), id);
 }
 
-async function readAs(text: Text, [best, second]: readonly Trial[], options: ReadOptions): Promise<ChecksumList> {
+async function readAs(
+  text: DecodedLines,
+  [best, second]: readonly Trial[],
+  options: ReadOptions,
+): Promise<ChecksumList> {
   if (!best) throw new RangeError('DOS 437 decodes any byte');
   const { encoding, decode, files } = best;
   const note = encoding.isMixed
@@ -100,7 +108,7 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
     { ...text, lines: Lines.of(text.lines.slice().map(decode)), encoding, notes: [note] },
     options,
   );
-  if (await hasGuessedBlindly(list, options)) {
+  if (await isCodePageUnconfirmed(list, options)) {
     const message = t(
       'The encoding of this checksum file is unclear, because too few of its files were found. Save it as UTF-8.',
     );
@@ -119,10 +127,10 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
  * Checks whether the code page was chosen without evidence. With the wrong code page, an existing file that was not in
  * the excerpt would be reported as missing.
  */
-async function hasGuessedBlindly({ lines, entries }: ChecksumList, { around }: ReadOptions): Promise<boolean> {
-  const odd = entries.filter(({ name }) => NOT_ASCII.test(name));
-  if (lines.length <= MOST_LINES || 3 * odd.length <= MOST_LINES) return false;
-  for (const { name } of odd) if ((await around.find(name)) !== undefined) return false;
+async function isCodePageUnconfirmed({ lines, entries }: ChecksumList, { siblings }: ReadOptions): Promise<boolean> {
+  const nonAscii = entries.filter(({ name }) => NOT_ASCII.test(name));
+  if (lines.length <= MAX_SAMPLE_LINES || 3 * nonAscii.length <= MAX_SAMPLE_LINES) return false;
+  for (const { name } of nonAscii) if ((await siblings.find(name)) !== undefined) return false;
   return true;
 }
 
@@ -134,7 +142,7 @@ async function tryCodePages(
   bytes: Uint8Array,
   ids: readonly string[],
   options: ReadOptions,
-): Promise<{ text: Text; trials: Trial[] }> {
+): Promise<{ text: DecodedLines; trials: Trial[] }> {
   const iconv = await loadIconv();
   const hasBom = bytes.subarray(0, 3).join() === '239,187,191';
   const text = await splitLines(iconv.decode(bytes.subarray(hasBom ? 3 : 0), 'latin1'), UTF8, options.signal);
@@ -158,7 +166,7 @@ async function tryCodePages(
       if (whole.includes('\ufffd') || tried.has(whole)) continue;
       tried.add(whole);
       const list = await readList({ ...text, lines: Lines.of(lines) }, options);
-      const encoding = { ...describe(iconv, id), ...((isMixed || hasBom) && { isMixed: true }) };
+      const encoding = { ...toEncoding(iconv, id), ...((isMixed || hasBom) && { isMixed: true }) };
       trials.push({
         encoding,
         decode,
@@ -172,21 +180,21 @@ async function tryCodePages(
 
 /** Returns a sample of the lines: the first ones, and non-ASCII lines with their neighbours. */
 function excerpt(lines: readonly string[]): readonly string[] {
-  if (lines.length <= MOST_LINES) return lines;
-  const odd = lines.flatMap((line, at) => (NOT_ASCII.test(line) ? at : []));
-  const spread = odd.filter((_, index) => index % Math.ceil((3 * odd.length) / MOST_LINES) === 0);
+  if (lines.length <= MAX_SAMPLE_LINES) return lines;
+  const nonAscii = lines.flatMap((line, at) => (NOT_ASCII.test(line) ? at : []));
+  const spread = nonAscii.filter((_, index) => index % Math.ceil((3 * nonAscii.length) / MAX_SAMPLE_LINES) === 0);
   const chosen = new Set([...Array(20).keys(), ...spread.flatMap((at) => [at - 1, at, at + 1])]);
   return lines.filter((_, at) => chosen.has(at));
 }
 
-async function filesOf(names: readonly string[], { around }: ReadOptions): Promise<string[]> {
+async function filesOf(names: readonly string[], { siblings }: ReadOptions): Promise<string[]> {
   const files = new Set<string | undefined>();
-  for (const name of names) files.add(await around.find(name));
+  for (const name of names) files.add(await siblings.find(name));
   return [...files].filter((file) => file !== undefined);
 }
 
-function describe(iconv: typeof Iconv, id: string): Encoding {
-  return { id, label: CODE_PAGES[id] ?? id, holds: (name) => iconv.decode(iconv.encode(name, id), id) === name };
+function toEncoding(iconv: typeof Iconv, id: string): Encoding {
+  return { id, label: CODE_PAGES[id] ?? id, canEncode: (name) => iconv.decode(iconv.encode(name, id), id) === name };
 }
 
 /** Loads iconv on demand. Its tables are as large as the rest of the extension, and few checksum files need them. */

@@ -1,23 +1,23 @@
 // Distinguishes a truncated entry from a title. Both are short lines that match no format.
 import { t } from '@vscode/l10n';
 import type { EntryTable } from './entry-table';
-import { isAboutOtherFiles } from './file-name';
-import type { Leftover } from './general/lines';
+import { isChecksumOrSignatureName } from './file-name';
+import type { UnparsedLine } from './general/lines';
 import type { Entry } from './entry';
-import type { Neighbours, Problem } from './list';
+import type { SiblingFiles, Problem } from './list';
 import { hasExtension } from './looks';
-import type { Page } from './page';
+import type { ChecksumText } from './page';
 
 /** This many entries at each end of the file are used as examples of its line format. */
 const MODELS_AT_EACH_END = 4;
 /** The maximum number of the entries' folders that are searched for unlisted files. */
-const MOST_FOLDERS = 256;
+const MAX_FOLDERS = 256;
 
 /** Matches a date such as `20240131`. Only one hash in 100,000 begins like this. */
 const DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/;
 
 /** Describes how the entries of a checksum file begin. */
-interface Model {
+interface EntryStart {
   /** The text before the digest or the name, such as `SHA256 (`. */
   readonly head: string;
   readonly startsWithName: boolean;
@@ -29,16 +29,16 @@ interface Model {
  * entry. `2024` or `SHA256` could also be a title, so it counts as truncated only if an existing file has no entry.
  * `ofTools` is the subset of `entries` that matched a tool's format.
  */
-export async function cutLines(
-  page: Page,
-  lines: readonly Leftover[],
-  ofTools: EntryTable,
+export async function findTruncatedLines(
+  page: ChecksumText,
+  lines: readonly UnparsedLine[],
+  toolEntries: EntryTable,
   entries: EntryTable,
-  around: Neighbours,
+  siblings: SiblingFiles,
 ): Promise<Problem[]> {
   if (lines.length === 0) return [];
-  const models = [0, ofTools.length - MODELS_AT_EACH_END]
-    .flatMap((start) => ofTools.slice(start, start + MODELS_AT_EACH_END))
+  const models = [0, toolEntries.length - MODELS_AT_EACH_END]
+    .flatMap((start) => toolEntries.slice(start, start + MODELS_AT_EACH_END))
     .flatMap((entry) => modelsOf(page, entry));
   const problems: Problem[] = [];
   let unlisted: string[] | undefined;
@@ -56,7 +56,7 @@ export async function cutLines(
         message: t('This line looks like an incomplete entry. The checksum file may be damaged.'),
       });
     else if (fits.some(Boolean)) {
-      unlisted ??= await unlistedFiles(page, entries, around);
+      unlisted ??= await unlistedFiles(page, entries, siblings);
       const own = text.trim();
       const file = fits.includes('perhaps')
         ? unlisted[0]
@@ -70,9 +70,9 @@ export async function cutLines(
   return problems;
 }
 
-function modelsOf(page: Page, { digestSpan, nameSpan, written }: Entry): Model[] {
+function modelsOf(page: ChecksumText, { digestSpan, nameSpan, written }: Entry): EntryStart[] {
   const digits = /[A-F]/.test(written) ? /^[0-9A-F]+$/ : /^[0-9a-f]+$/;
-  const modelAt = (line: number, column: number, startsWithName: boolean): Model => ({
+  const modelAt = (line: number, column: number, startsWithName: boolean): EntryStart => ({
     head: withoutSize(page.text(line).slice(0, column).replace(/^\\/, '')),
     startsWithName,
     digits,
@@ -93,7 +93,10 @@ function withoutSize(text: string): string {
  * Returns how well a line matches the start of an entry. `asName` means that it matches only if it is the start of an
  * unlisted file's name.
  */
-function fitOf(line: string, { head, startsWithName, digits }: Model): 'surely' | 'perhaps' | 'asName' | undefined {
+function fitOf(
+  line: string,
+  { head, startsWithName, digits }: EntryStart,
+): 'surely' | 'perhaps' | 'asName' | undefined {
   const text = line.replace(/^\\/, '');
   if (head.startsWith(text) || (/^0\W/.test(head) && /^\d+$/.test(text))) return 'perhaps';
   if (!text.startsWith(head)) return undefined;
@@ -118,7 +121,7 @@ function isStartOf(text: string, name: string): boolean {
  * Returns the files and folders next to the listed files that no entry mentions. A folder that cannot be listed ends in
  * a slash.
  */
-async function unlistedFiles(page: Page, entries: EntryTable, around: Neighbours): Promise<string[]> {
+async function unlistedFiles(page: ChecksumText, entries: EntryTable, siblings: SiblingFiles): Promise<string[]> {
   const listed = new Set<string>();
   const folders = new Set(['']);
   for (const name of entries.names()) {
@@ -130,12 +133,12 @@ async function unlistedFiles(page: Page, entries: EntryTable, around: Neighbours
     });
   }
   const unlisted: string[] = [];
-  for (const folder of [...folders].slice(0, MOST_FOLDERS)) {
-    if (!(await around.canList(folder))) unlisted.push(`${folder || '.'}/`);
-    for (const name of await around.names(folder)) {
+  for (const folder of [...folders].slice(0, MAX_FOLDERS)) {
+    if (!(await siblings.canList(folder))) unlisted.push(`${folder || '.'}/`);
+    for (const name of await siblings.names(folder)) {
       const path = folder === '' ? name : `${folder}/${name}`;
       const isIncidental =
-        path === page.fileName || isAboutOtherFiles(name) || /^\.(?:git|DS_Store|_.*|hashwright.*)$/.test(name);
+        path === page.fileName || isChecksumOrSignatureName(name) || /^\.(?:git|DS_Store|_.*|hashwright.*)$/.test(name);
       if (!isIncidental && !listed.has(path)) unlisted.push(path);
     }
   }

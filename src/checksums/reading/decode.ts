@@ -6,14 +6,14 @@ import type { Encoding } from './list';
 
 export const MAX_FILE_BYTES = 512 << 20;
 const MAX_LINE_LENGTH = 1 << 20;
-const CHUNK = 1 << 19;
+const CHUNK_SIZE = 1 << 19;
 
 /** The error for a file that cannot be read as a checksum file at all. */
-export class RefusedFile extends Error {}
+export class UnreadableFileError extends Error {}
 
-export class BinaryFile extends RefusedFile {}
+export class BinaryFileError extends UnreadableFileError {}
 
-export interface Text {
+export interface DecodedLines {
   readonly lines: Lines;
   readonly isNulEnded: boolean;
   readonly encoding: Encoding;
@@ -21,13 +21,16 @@ export interface Text {
 }
 
 export const UTF8: Encoding = { id: 'utf8', label: 'UTF-8' };
-export const WIDE = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
+export const UTF16 = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
 
 /**
  * A fast path for plain UTF-8, which neither joins nor copies the pieces. Returns `undefined` if the file needs
  * `decodeUnicode`, as few do.
  */
-export async function decodePlainly(pieces: readonly Uint8Array[], signal?: AbortSignal): Promise<Text | undefined> {
+export async function decodePlainUtf8(
+  pieces: readonly Uint8Array[],
+  signal?: AbortSignal,
+): Promise<DecodedLines | undefined> {
   refuseIfTooLarge(lengthOf(pieces));
   const [first = new Uint8Array(), ...others] = pieces;
   if (first.length < 4096 && others.length > 0) return undefined;
@@ -39,9 +42,9 @@ export async function decodePlainly(pieces: readonly Uint8Array[], signal?: Abor
 }
 
 /** Decodes a checksum file and splits it at any kind of line ending. Returns `undefined` if it is not Unicode. */
-export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Promise<Text | undefined> {
+export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Promise<DecodedLines | undefined> {
   refuseIfTooLarge(bytes.length);
-  if (mixesWidths(bytes)) {
+  if (mixesUtf16And8Bit(bytes)) {
     const notes = [t('Part of this file is in UTF-16 and part is not. Both were read.')];
     const encoding = { id: 'utf8', label: 'UTF-8 + UTF-16', isMixed: true };
     return { ...(await splitChunks(decodeMixed(bytes), signal)), encoding, notes };
@@ -49,7 +52,7 @@ export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Pr
   const name = encodingOf(bytes);
   try {
     const chunks = decodeInChunks(bytes, new TextDecoder(name, { fatal: name === 'utf-8' }));
-    return { ...(await splitChunks(chunks, signal)), encoding: name === 'utf-8' ? UTF8 : WIDE[name], notes: [] };
+    return { ...(await splitChunks(chunks, signal)), encoding: name === 'utf-8' ? UTF8 : UTF16[name], notes: [] };
   } catch (error) {
     if (error instanceof TypeError) return undefined;
     throw error;
@@ -57,21 +60,22 @@ export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Pr
 }
 
 /** Splits text that is already decoded into lines. */
-export async function splitLines(text: string, encoding: Encoding, signal?: AbortSignal): Promise<Text> {
-  const chunks = Array.from({ length: Math.ceil(text.length / CHUNK) }, (_, index) =>
-    text.slice(index * CHUNK, (index + 1) * CHUNK),
+export async function splitLines(text: string, encoding: Encoding, signal?: AbortSignal): Promise<DecodedLines> {
+  const chunks = Array.from({ length: Math.ceil(text.length / CHUNK_SIZE) }, (_, index) =>
+    text.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE),
   );
   return { ...(await splitChunks(chunks, signal)), encoding, notes: [] };
 }
 
 export function refuseIfTooLarge(size: number): void {
-  if (size > MAX_FILE_BYTES) throw new RefusedFile(t('This checksum file is larger than the limit of 512 MiB.'));
+  if (size > MAX_FILE_BYTES)
+    throw new UnreadableFileError(t('This checksum file is larger than the limit of 512 MiB.'));
 }
 
 /** Throws if the file is binary. It needs only the start, so that a large binary file is rejected before it is read. */
 export function refuseIfBinary(head: Uint8Array): void {
   const sample = head.subarray(0, 4096);
-  if (mixesWidths(sample)) return;
+  if (mixesUtf16And8Bit(sample)) return;
   refuseBinaryText(new TextDecoder(encodingOf(sample)).decode(sample));
 }
 
@@ -82,14 +86,14 @@ function refuseBinaryText(text: string): void {
   const startsWithEntry = /^(?:\S+ ?\(|.{0,8}[0-9a-f]{8})/is.test(firstRecord) && /[0-9a-f]{8}|=$/i.test(firstRecord);
   const controls = sample.match(/[^\P{Cc}\t\n\r\f\0\x80-\x9f]/gu)?.length ?? 0;
   if (!startsWithEntry && (sample.includes('\0') || (controls > 4 && controls > sample.length / 20))) {
-    throw new BinaryFile(t('This is a binary file, not a checksum file.'));
+    throw new BinaryFileError(t('This is a binary file, not a checksum file.'));
   }
 }
 
 export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   const start = bytes.subarray(0, 4).join();
   if (start === '255,254,0,0' || start === '0,0,254,255')
-    throw new RefusedFile(t('This file is in UTF-32. Save it as UTF-8.'));
+    throw new UnreadableFileError(t('This file is in UTF-32. Save it as UTF-8.'));
   if (start.startsWith('255,254')) return 'utf-16le';
   if (start.startsWith('254,255')) return 'utf-16be';
   // Without a byte order mark, detect UTF-16 by the zero byte in each of its many ASCII characters.
@@ -103,8 +107,8 @@ export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be'
 }
 
 function* decodeInChunks(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
-  for (let start = 0; start < bytes.length; start += CHUNK)
-    yield decoder.decode(bytes.subarray(start, start + CHUNK), { stream: true });
+  for (let start = 0; start < bytes.length; start += CHUNK_SIZE)
+    yield decoder.decode(bytes.subarray(start, start + CHUNK_SIZE), { stream: true });
   yield decoder.decode();
 }
 
@@ -112,7 +116,7 @@ function* decodeInChunks(bytes: Uint8Array, decoder: TextDecoder): Generator<str
  * Checks whether the file mixes UTF-16 with 8-bit text. Windows PowerShell's `>>` appends UTF-16 to any file, and other
  * shells append 8-bit text to a UTF-16 file.
  */
-function mixesWidths(bytes: Uint8Array): boolean {
+function mixesUtf16And8Bit(bytes: Uint8Array): boolean {
   if (!bytes.includes(0)) return false;
   let narrow = 0;
   let wide = 0;
@@ -141,7 +145,7 @@ function* decodeMixed(bytes: Uint8Array): Generator<string> {
     let isWide = bytes.subarray(start, end).includes(0) || (bytes[end] === 0 && end - start <= 3);
     if (isWide) {
       for (end = start + 2; end < bytes.length && !(bytes[end - 2] === 10 && bytes[end - 1] === 0);) end += 2;
-      isWide = !mixesWidths(bytes.subarray(start, end));
+      isWide = !mixesUtf16And8Bit(bytes.subarray(start, end));
     }
     yield (isWide ? wide : narrow).decode(bytes.subarray(start, end));
   }
@@ -150,7 +154,7 @@ function* decodeMixed(bytes: Uint8Array): Generator<string> {
 async function splitChunks(
   chunks: Iterable<string>,
   signal: AbortSignal | undefined,
-): Promise<Pick<Text, 'lines' | 'isNulEnded'>> {
+): Promise<Pick<DecodedLines, 'lines' | 'isNulEnded'>> {
   const pacer = new Pacer(signal);
   const lines: string[] = [];
   let isNulEnded: boolean | undefined;
@@ -168,7 +172,7 @@ async function splitChunks(
     rest = parts.pop() ?? '';
     for (const part of parts) lines.push(refuseIfLong(part, lines.length));
     refuseIfLong(rest, lines.length);
-    if (pacer.isDue(1)) await pacer.rest();
+    if (pacer.isDue(1)) await pacer.pause();
   }
   lines.push(...(!isNulEnded && rest.endsWith('\r') ? [rest.slice(0, -1), ''] : [rest]));
   return { lines: Lines.of(lines), isNulEnded: isNulEnded ?? false };
@@ -176,7 +180,7 @@ async function splitChunks(
 
 function refuseIfLong(line: string, index: number): string {
   if (line.length > MAX_LINE_LENGTH)
-    throw new RefusedFile(t('Line {0} is longer than 1 MiB, so this is not a checksum file.', index + 1));
+    throw new UnreadableFileError(t('Line {0} is longer than 1 MiB, so this is not a checksum file.', index + 1));
   return line;
 }
 

@@ -1,7 +1,7 @@
 // Detects suspicious names. A free-form line can match a tool's format while having extra text in the position of the
 // name.
 import type { Entry } from './entry';
-import { EXTENSION, hasExtension, isLikeBareName, lastPart, SIZE } from './looks';
+import { EXTENSION, hasExtension, looksLikeBareName, lastPart, SIZE } from './looks';
 import { labelsIn } from './statement';
 
 const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
@@ -11,7 +11,7 @@ const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
  */
 const SHORT_AND_PLAIN = /^\d+$|^[^\d[].*\.|^[^[]*\.(?!byte)[a-z]{2}[^bo]|^(?!sha|\[).*\//i;
 /** Matches text that is certainly not just a file name. */
-const SURELY_MORE = new RegExp(
+const CERTAIN_EXTRA_TEXT = new RegExp(
   [
     String.raw`^(?:[|=:•>]+\s|\d{4}-\d\d-\d\d \d\d:\d\d|${SIZE}(?:\s|$)|[a-z]{2,9}:\/\/)`,
     String.raw`^(?:".*"|\x60.*\x60|“.*”|\*\*.*\*\*)(?:\s|$)|^(?:'.*'|<.*>|\(.*\)|\[.*[\])]|\*.*\*)$`,
@@ -22,16 +22,16 @@ const SURELY_MORE = new RegExp(
   'i',
 );
 /** Matches a bullet, a size without a unit, or a tag. Real names can also begin with these. */
-const PERHAPS_MORE = /^(?:[-–—*#]+\s|\d+\s{2}|[[(].*[\])]\s)|: |\S {2,}\S/;
-const INNER_END = new RegExp(String.raw`${EXTENSION}[\s,;:]`, 'i');
+const POSSIBLE_EXTRA_TEXT = /^(?:[-–—*#]+\s|\d+\s{2}|[[(].*[\])]\s)|: |\S {2,}\S/;
+const INNER_EXTENSION = new RegExp(String.raw`${EXTENSION}[\s,;:]`, 'i');
 /** Matches the suffix that systems add to the name of a copy, such as ` (1)` or ` - Copy`. */
-const COPY = /[ -]*(?:\(\d+\)|\(?(?:\w+ )?copy\b.*|\d\d?)$/i;
+const COPY_SUFFIX = /[ -]*(?:\(\d+\)|\(?(?:\w+ )?copy\b.*|\d\d?)$/i;
 
 /**
  * Checks whether an entry's name contains extra text, for use when no file has that name. Returns `surely` if it
  * contains a size, a label or similar, and `perhaps` if it only contains other words.
  */
-export function holdsMore(
+export function hasExtraTextInName(
   { name, written, isStated }: Pick<Entry, 'name' | 'written' | 'isStated'>,
   typable: 'clear' | 'loose',
 ): 'surely' | 'perhaps' | undefined {
@@ -40,7 +40,7 @@ export function holdsMore(
   if (
     typable === 'loose' &&
     !hasExtension(name.trimEnd()) &&
-    (isShort || !isLikeBareName(name.trim())) &&
+    (isShort || !looksLikeBareName(name.trim())) &&
     !/^[U^]\S*$/.test(name)
   )
     return isShort ? 'surely' : 'perhaps';
@@ -48,18 +48,18 @@ export function holdsMore(
   const text = name.trim();
   const [label] = labelsIn(text);
   if (
-    SURELY_MORE.test(text) ||
+    CERTAIN_EXTRA_TEXT.test(text) ||
     (label && /^[\s(]*$|\s\(?$/.test(text.slice(0, label.start)) && /^(?:[:)]|$)/.test(text.slice(label.end)))
   )
     return 'surely';
   if (typable === 'loose' && /\s/.test(text)) {
     if (isShort) return 'surely';
     const startsLikeProse = /^(?:is|for|of|the|[-–—*#]+|\d+)\s/.test(text);
-    return startsLikeProse || PERHAPS_MORE.test(text) || INNER_END.test(text) ? 'perhaps' : undefined;
+    return startsLikeProse || POSSIBLE_EXTRA_TEXT.test(text) || INNER_EXTENSION.test(text) ? 'perhaps' : undefined;
   }
   const last = lastPart(text);
-  const end = INNER_END.exec(last);
+  const end = INNER_EXTENSION.exec(last);
   const isRemark =
-    end !== null && !hasExtension(last) && last.slice(end.index + end[0].length).replace(COPY, '') !== '';
-  return isRemark || PERHAPS_MORE.test(text) ? 'perhaps' : undefined;
+    end !== null && !hasExtension(last) && last.slice(end.index + end[0].length).replace(COPY_SUFFIX, '') !== '';
+  return isRemark || POSSIBLE_EXTRA_TEXT.test(text) ? 'perhaps' : undefined;
 }

@@ -1,17 +1,17 @@
 // Stores the entries of a checksum file in columns. An `Entry` object is created only when one is requested.
 import { firstAtLeast, itemAt } from '../../common/collections';
-import { Sequence } from '../../common/sequence';
+import { LazySequence } from '../../common/sequence';
 import type { Algorithm } from '../../digests/catalogue';
 import type { Slice } from '../../engine/batches';
-import type { Lines, Stretch } from './lines';
-import type { Entry, Span } from './entry';
+import type { Lines, LineBlockView } from './lines';
+import type { Entry, TextSpan } from './entry';
 import { PackedEntries } from './packed-entries';
 
 /**
  * A template for lines that differ from a model line only in the digest and the name, and whose names need no
  * unescaping.
  */
-export interface Mould {
+export interface LineTemplate {
   /** The regular expression sources for the text before and after the name. */
   readonly before: string;
   readonly after: string;
@@ -23,34 +23,35 @@ export interface Mould {
 }
 
 /** A run: the `count` lines after a model line, which are entries with the same template. */
-export interface UniformLines {
+export interface LineRun {
   readonly count: number;
-  readonly mould: Mould;
+  readonly template: LineTemplate;
   readonly lines: Lines;
 }
 
 /** Consecutive lines of a run. `index` is the entry index of the first line. */
-export interface Folded extends Stretch {
+export interface RunLines extends LineBlockView {
   readonly index: number;
-  readonly mould: Mould;
+  readonly template: LineTemplate;
 }
 
 /** An individually stored entry, and the following lines that differ from it only in the name and the digest. */
-export interface Segment {
+export interface EntrySegment {
   readonly entry: Entry;
-  readonly run?: UniformLines | undefined;
+  readonly run?: LineRun | undefined;
 }
 
 /** The entries of a checksum file, in line order. Access is fastest in that order. */
-export class EntryTable extends Sequence<Entry> {
+export class EntryTable extends LazySequence<Entry> {
   length = 0;
   private readonly stored: PackedEntries;
   /** The entry index of each stored entry. */
   private readonly starts: number[] = [];
   /** The runs, keyed by the number of the stored entry that each one follows. */
-  private readonly runs = new Map<number, UniformLines>();
+  private readonly runs = new Map<number, LineRun>();
   /** The most recently accessed segment. */
-  private current: (Segment & { readonly number: number; readonly start: number; readonly end: number }) | undefined;
+  private current:
+    (EntrySegment & { readonly number: number; readonly start: number; readonly end: number }) | undefined;
 
   /** `lines` is the text that the entries were read from. Without it, the entries are kept as objects. */
   constructor(lines?: Lines) {
@@ -64,7 +65,7 @@ export class EntryTable extends Sequence<Entry> {
     return table;
   }
 
-  push({ entry, run }: Segment): void {
+  push({ entry, run }: EntrySegment): void {
     if (run) this.runs.set(this.stored.length, run);
     this.stored.push(entry);
     this.starts.push(this.length);
@@ -75,13 +76,13 @@ export class EntryTable extends Sequence<Entry> {
     for (let index = 0; index < this.length; index++) yield this.entryAt(index);
   }
 
-  *segments(): Generator<Segment> {
+  *segments(): Generator<EntrySegment> {
     for (let number = 0; number < this.stored.length; number++)
       yield { entry: this.stored.at(number), run: this.runs.get(number) };
   }
 
   /** Like `some`, but skips the lines of runs. `test` must not depend on the name, the digest or the position. */
-  hasKind(test: (entry: Entry) => unknown): boolean {
+  someSegment(test: (entry: Entry) => unknown): boolean {
     for (const { entry } of this.segments()) if (test(entry)) return true;
     return false;
   }
@@ -90,14 +91,14 @@ export class EntryTable extends Sequence<Entry> {
    * Yields the entries from index `from` up to `to`: a stored entry as its index, and the entries of a run as blocks of
    * lines.
    */
-  *between(from: number, to: number): Generator<number | Folded> {
+  *between(from: number, to: number): Generator<number | RunLines> {
     for (let index = from; index < to;) {
       const { entry, run, start, end } = this.seek(index);
       if (!run || index === start) yield index++;
       else {
         const line = entry.firstLine + index - start;
-        const stretch = run.lines.stretch(line, line + Math.min(to, end) - index);
-        yield { index, mould: run.mould, ...stretch };
+        const stretch = run.lines.view(line, line + Math.min(to, end) - index);
+        yield { index, template: run.template, ...stretch };
         index += stretch.starts.length - 1;
       }
     }
@@ -121,7 +122,7 @@ export class EntryTable extends Sequence<Entry> {
   }
 
   /** Returns the entries whose names pass the test. */
-  named(test: (name: string) => boolean): Entry[] {
+  filterByName(test: (name: string) => boolean): Entry[] {
     const entries: Entry[] = [];
     for (let index = 0; index < this.length; index++) if (test(this.nameAt(index))) entries.push(this.entryAt(index));
     return entries;
@@ -134,12 +135,12 @@ export class EntryTable extends Sequence<Entry> {
 
   nameAt(index: number): string {
     const { entry, run, start } = this.seek(index);
-    return run && index > start ? this.cut(index, run.mould.name) : entry.name;
+    return run && index > start ? this.sliceLine(index, run.template.name) : entry.name;
   }
 
   expectedAt(index: number): string {
     const { entry, run, start } = this.seek(index);
-    return run && index > start ? this.cut(index, run.mould.digest).toLowerCase() : entry.expected;
+    return run && index > start ? this.sliceLine(index, run.template.digest).toLowerCase() : entry.expected;
   }
 
   algorithmAt(index: number): Algorithm {
@@ -173,8 +174,8 @@ export class EntryTable extends Sequence<Entry> {
     if (!run || index === start) return entry;
     const line = entry.firstLine + index - start;
     const text = run.lines.at(line) ?? '';
-    const digestSpan = spanOf(run.mould.digest, line, text.length);
-    const nameSpan = spanOf(run.mould.name, line, text.length);
+    const digestSpan = spanOf(run.template.digest, line, text.length);
+    const nameSpan = spanOf(run.template.name, line, text.length);
     const written = text.slice(digestSpan.start, digestSpan.end);
     return {
       name: text.slice(nameSpan.start, nameSpan.end),
@@ -191,7 +192,7 @@ export class EntryTable extends Sequence<Entry> {
     };
   }
 
-  private cut(index: number, slice: Slice): string {
+  private sliceLine(index: number, slice: Slice): string {
     const { entry, run, start } = this.seek(index);
     return (run?.lines.at(entry.firstLine + index - start) ?? '').slice(slice[0], slice[1]);
   }
@@ -207,11 +208,11 @@ export class EntryTable extends Sequence<Entry> {
   }
 }
 
-export function indexOf(part: number | Folded): number {
+export function indexOf(part: number | RunLines): number {
   return typeof part === 'number' ? part : part.index;
 }
 
-export function countOf(part: number | Folded): number {
+export function countOf(part: number | RunLines): number {
   return typeof part === 'number' ? 1 : part.starts.length - 1;
 }
 
@@ -220,15 +221,15 @@ export function countOf(part: number | Folded): number {
  * done with it.
  */
 export function eachName(
-  { text, starts, mould }: Folded,
+  { text, starts, template }: RunLines,
   visit: (text: string, start: number, end: number) => void,
 ): void {
-  const [before, after = 0] = mould.name;
+  const [before, after = 0] = template.name;
   for (let index = 0; index < starts.length - 1; index++)
     visit(text, (starts[index] ?? 0) + before, (starts[index + 1] ?? 0) - 1 + after);
 }
 
-function spanOf(slice: Slice, line: number, length: number): Span {
+function spanOf(slice: Slice, line: number, length: number): TextSpan {
   const start = slice[0];
   const end = slice[1] ?? length;
   return { line, start: start < 0 ? length + start : start, end: end < 0 ? length + end : end };

@@ -2,7 +2,7 @@
 import type { Algorithm } from '../../digests/catalogue';
 
 /** A range in the text. Lines and columns count from 0, and `end` is exclusive. */
-export interface Span {
+export interface TextSpan {
   readonly line: number;
   readonly start: number;
   readonly end: number;
@@ -11,7 +11,7 @@ export interface Span {
 }
 
 /** How a format encodes and decodes file names. */
-export interface Spelling {
+export interface NameCodec {
   /** Decodes a name. Returns `undefined` if the text is malformed. */
   read(text: string): string | undefined;
   /** Encodes a name. Returns `undefined` if the format cannot represent it. */
@@ -29,20 +29,20 @@ export interface Entry {
   /** The digest as written, without any separators between groups of digits. */
   readonly written: string;
 
-  readonly digestSpan: Span;
+  readonly digestSpan: TextSpan;
   /** `undefined` if the name is derived from the checksum file's own name. */
-  readonly nameSpan: Span | undefined;
+  readonly nameSpan: TextSpan | undefined;
   /** The range of lines that are deleted when the entry is removed. Several entries may share them. */
   readonly firstLine: number;
   readonly lastLine: number;
-  readonly spelling: Spelling;
+  readonly spelling: NameCodec;
 
   readonly extras?: EntryExtras | undefined;
 }
 
 /** The properties that only a few entries have. */
 export interface EntryExtras {
-  readonly size?: { readonly bytes: number; readonly span: Span } | undefined;
+  readonly size?: { readonly bytes: number; readonly span: TextSpan } | undefined;
   /** Other interpretations of the name, which are tried if no file has the first one. */
   readonly otherNames?: readonly string[];
   /**
@@ -80,11 +80,11 @@ export interface EntryExtras {
 /** The extra data of an entry that is embedded in another kind of file, such as a web page. */
 export interface Pin {
   /** The acceptable digests, of which any one may match. The first is the entry's own. */
-  readonly choices: readonly Written[];
+  readonly choices: readonly WrittenDigest[];
   /** Digests that are not checked, but are replaced whenever this one is. */
-  readonly repeats: readonly Written[];
+  readonly repeats: readonly WrittenDigest[];
   /** The tag, record or key-value pair that contains the digest. */
-  readonly extent: Span;
+  readonly extent: TextSpan;
   /** Set if the digest is of this piece of the document's own text, instead of a file. */
   readonly text?: string | undefined;
   readonly skip?: Skip | undefined;
@@ -95,12 +95,12 @@ export interface Pin {
 }
 
 /** A digest as written in a document, with its position. */
-export interface Written {
+export interface WrittenDigest {
   readonly algorithm: Algorithm;
   /** The digest in the algorithm's standard form. If the text has a `fault`, this equals no digest. */
   readonly expected: string;
   readonly text: string;
-  readonly span: Span;
+  readonly span: TextSpan;
   /** False if the span contains more than the digest. */
   readonly isReplaceable: boolean;
   readonly fault?: string | undefined;

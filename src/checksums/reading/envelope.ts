@@ -2,7 +2,7 @@ import { firstAtLeast } from '../../common/collections';
 import type { Lines } from './lines';
 
 /** A signed range of lines, from `from` up to but not including `to`. */
-interface Part {
+interface SignedRange {
   readonly from: number;
   to: number;
   readonly isDashEscaped: boolean;
@@ -14,7 +14,7 @@ export interface Envelope {
   readonly armour: ReadonlySet<number>;
   readonly isSigned: boolean;
   /** Returns the signed part that contains a line, if any. */
-  partAt(line: number): Readonly<Part> | undefined;
+  partAt(line: number): Readonly<SignedRange> | undefined;
 }
 
 /**
@@ -32,7 +32,7 @@ const PAYLOAD = /^(?![0-9a-fA-F]{32,}$)[A-Za-z0-9+/=]*$/;
 
 export function openEnvelope(lines: Lines, tidy: (line: string) => string): Envelope {
   const armour = new Set<number>();
-  const parts: Part[] = [];
+  const parts: SignedRange[] = [];
   const text = (line: number): string => tidy(lines.at(line) ?? '').trim();
   let isSigned = false;
   for (let at = 0; !lines.traits.lacksArmour && at < lines.length; at++) {
@@ -58,7 +58,7 @@ export function openEnvelope(lines: Lines, tidy: (line: string) => string): Enve
   return { armour, isSigned, partAt: (line) => partAt(parts, line) };
 }
 
-function partAt(parts: readonly Part[], line: number): Part | undefined {
+function partAt(parts: readonly SignedRange[], line: number): SignedRange | undefined {
   const part = parts[firstAtLeast(parts, line + 1, ({ to }) => to)];
   return part && part.from <= line ? part : undefined;
 }

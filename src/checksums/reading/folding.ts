@@ -3,12 +3,12 @@
 import { firstAtLeast, memoized } from '../../common/collections';
 import type { Pacer } from '../../common/pace';
 import { isHex } from '../../digests/encodings';
-import { holdsMore } from './doubts';
-import type { UniformLines } from './entry-table';
+import { hasExtraTextInName } from './doubts';
+import type { LineRun } from './entry-table';
 import type { Format } from './formats/format';
-import { LONGEST_ENTRY } from './looks';
+import { MAX_ENTRY_LENGTH } from './looks';
 import type { Entry } from './entry';
-import type { Page } from './page';
+import type { ChecksumText } from './page';
 import { ESCAPABLE, LEADING } from './spellings';
 
 /**
@@ -36,35 +36,35 @@ const patternsFor = memoized((key: string) => {
  * Returns the run of lines after `model` that have the same template. `model` must be the only entry on its line, and
  * `format` must be the first format that would accept such a line.
  */
-export async function runAfter(
-  page: Page,
+export async function findRunAfter(
+  page: ChecksumText,
   model: Entry,
   format: Format,
   pacer: Pacer,
-): Promise<UniformLines | undefined> {
+): Promise<LineRun | undefined> {
   const { algorithm, isStated, written, spelling, extras, nameSpan, firstLine, lastLine } = model;
   const isPlain = algorithm.form === 'hex' && written.length === 2 * algorithm.length && isHex(written);
   if (!isPlain || extras || !nameSpan || firstLine !== lastLine || ![ESCAPABLE, LEADING].includes(spelling))
     return undefined;
-  const mould = format.mould?.(model, page.text(firstLine));
-  if (!mould) return undefined;
+  const template = format.template?.(model, page.text(firstLine));
+  if (!template) return undefined;
 
-  const { any, plain } = patternsFor([mould.before, mould.after, mould.forbidden].join('\n'));
+  const { any, plain } = patternsFor([template.before, template.after, template.forbidden].join('\n'));
   const fits = (line: string): boolean =>
     any.test(line) &&
     page.isVerbatim(line) &&
-    !holdsMore({ name: line.slice(...mould.name), written, isStated }, 'clear');
+    !hasExtraTextInName({ name: line.slice(...template.name), written, isStated }, 'clear');
   let end = firstLine + 1;
   while (end < page.lines.length) {
-    const { text, starts } = page.lines.stretch(end, end + 64);
+    const { text, starts } = page.lines.view(end, end + 64);
     plain.lastIndex = starts[0] ?? 0;
-    if ((starts.at(-1) ?? 0) - plain.lastIndex < LONGEST_ENTRY) plain.test(text);
+    if ((starts.at(-1) ?? 0) - plain.lastIndex < MAX_ENTRY_LENGTH) plain.test(text);
     const count = firstAtLeast(starts, Math.min(plain.lastIndex, text.length), Number);
     if (count === 0 && !fits(page.lines.at(end) ?? '')) break;
     end += Math.min(count || 1, starts.length - 1);
-    if (pacer.isDue(16)) await pacer.rest();
+    if (pacer.isDue(16)) await pacer.pause();
   }
   // Leave the last line to be parsed normally, because the lines after it can add to its entry.
   const count = end - firstLine - 2;
-  return count > 0 ? { count, mould, lines: page.lines } : undefined;
+  return count > 0 ? { count, template, lines: page.lines } : undefined;
 }

@@ -1,8 +1,8 @@
 import { hasExtension, isBlank } from './looks';
-import type { Page } from './page';
-import { labelsIn, type Statement } from './statement';
+import type { ChecksumText } from './page';
+import { labelsIn, type AlgorithmHint } from './statement';
 
-const LONGEST_HEADING = 160;
+const MAX_HEADING_LENGTH = 160;
 const SUM_WORD = String.raw`(?:check ?sums?|sums?|hash(?:es)?|(?:message )?digests?)`;
 const FILLER = new RegExp(
   String.raw`\b(?:${SUM_WORD}|values?|files?|file ?names?|names?|paths?|size)\b|[^\p{L}\d]`,
@@ -11,9 +11,9 @@ const FILLER = new RegExp(
 const BEFORE_SUMS = new RegExp(String.raw`^\W*${SUM_WORD}\b`, 'i');
 const AFTER_SUMS = new RegExp(String.raw`\b${SUM_WORD}\W*[(:]\W*$`, 'i');
 
-export interface Heading {
+export interface SectionHeading {
   /** `undefined` if the heading names no algorithm. */
-  readonly statement: Statement | undefined;
+  readonly statement: AlgorithmHint | undefined;
   /** The Markdown heading level, or 7 for any other kind of heading. */
   readonly depth: number;
 }
@@ -21,9 +21,9 @@ export interface Heading {
 /**
  * Parses a heading such as `SHA256:`, `## Linux` or `MD5 message digest Filename`. The line must not contain a digest.
  */
-export function headingAt(page: Page, at: number, isComment: boolean): Heading | undefined {
+export function headingAt(page: ChecksumText, at: number, isComment: boolean): SectionHeading | undefined {
   const text = page.text(at).trim();
-  if (text.length > LONGEST_HEADING || /^(?:;|\/\/|<!--)/.test(text)) return undefined;
+  if (text.length > MAX_HEADING_LENGTH || /^(?:;|\/\/|<!--)/.test(text)) return undefined;
   const depth = /^#{1,6}(?= )/.exec(text)?.[0].length ?? 7;
   const [label, other] = labelsIn(text);
   const before = text.slice(0, label?.start);
@@ -44,7 +44,7 @@ export function headingAt(page: Page, at: number, isComment: boolean): Heading |
 
 /** Tracks which algorithm the headings so far imply for the lines below them. */
 export interface Section {
-  readonly heading?: Heading;
+  readonly heading?: SectionHeading;
   readonly hasDigests: boolean;
 }
 
@@ -52,7 +52,7 @@ export interface Section {
  * Returns the section that follows a heading. A heading that names no algorithm ends the previous section, unless it is
  * a subheading.
  */
-export function sectionUnder(heading: Heading, section: Section): Section {
+export function sectionUnder(heading: SectionHeading, section: Section): Section {
   const isSubheading = !section.hasDigests || heading.depth > (section.heading?.depth ?? 7);
   return !heading.statement && isSubheading ? section : { heading, hasDigests: false };
 }

@@ -1,30 +1,30 @@
 // Handles names that a checksum file only implies: the file that it is named after, and the last segment of a URL.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
-import { noted } from './claim';
+import { withNote } from './claim';
 import type { EntryTable } from './entry-table';
-import { isAboutOtherFiles, subjectOfFileName } from './file-name';
-import { holdsDigest } from './general/digests';
+import { isChecksumOrSignatureName, subjectOfFileName } from './file-name';
+import { containsDigest } from './general/digests';
 import type { Lines } from './lines';
-import type { Neighbours } from './list';
-import { EXTENSION, hasExtension, isBlank, LONGEST_ENTRY } from './looks';
+import type { SiblingFiles } from './list';
+import { EXTENSION, hasExtension, isBlank, MAX_ENTRY_LENGTH } from './looks';
 import { withChanges } from './merging';
-import type { Page } from './page';
+import type { ChecksumText } from './page';
 
 /** A file that exists only to give hashes may have up to this many lines without a hash, such as a title. */
-const MOST_OTHER_LINES = 2;
-const MOST_LINES = 60;
+const MAX_OTHER_LINES = 2;
+const MAX_LINES = 60;
 
 /**
  * Returns the file that a checksum file is named after. If the extension is unknown, as in `x.zip.chk2`, that file must
  * exist.
  */
-export async function subjectOf(fileName: string, lines: Lines, around: Neighbours): Promise<string | undefined> {
+export async function subjectOf(fileName: string, lines: Lines, siblings: SiblingFiles): Promise<string | undefined> {
   const known = subjectOfFileName(fileName);
   const stem = fileName.replace(/\.[^.]+$/, '');
-  if (known !== undefined || stem === fileName || !hasExtension(stem) || lines.length > MOST_LINES) return known;
-  const others = lines.slice().filter((line) => !isBlank(line) && !holdsDigest(line.slice(0, LONGEST_ENTRY)));
-  return others.length <= MOST_OTHER_LINES && (await around.find(stem)) !== undefined ? stem : undefined;
+  if (known !== undefined || stem === fileName || !hasExtension(stem) || lines.length > MAX_LINES) return known;
+  const others = lines.slice().filter((line) => !isBlank(line) && !containsDigest(line.slice(0, MAX_ENTRY_LENGTH)));
+  return others.length <= MAX_OTHER_LINES && (await siblings.find(stem)) !== undefined ? stem : undefined;
 }
 
 /**
@@ -32,16 +32,19 @@ export async function subjectOf(fileName: string, lines: Lines, around: Neighbou
  * they belong to `x.zip` and never to `x.zip.bak`.
  */
 export async function withSubject(
-  { subject, lines }: Page,
+  { subject, lines }: ChecksumText,
   entries: EntryTable,
-  around: Neighbours,
+  siblings: SiblingFiles,
 ): Promise<EntryTable> {
-  if (subject === undefined || hasExtension(subject) || !entries.hasKind(({ nameSpan }) => !nameSpan)) return entries;
-  if ((await around.find(subject)) !== undefined) return entries;
+  if (subject === undefined || hasExtension(subject) || !entries.someSegment(({ nameSpan }) => !nameSpan))
+    return entries;
+  if ((await siblings.find(subject)) !== undefined) return entries;
   const endings = new RegExp(`^(?:${EXTENSION})+$`, 'i');
-  const [name, ...others] = (await around.names())
+  const [name, ...others] = (await siblings.names())
     .filter((name) => name.startsWith(subject) && endings.test(name.slice(subject.length)))
-    .filter((name) => !isAboutOtherFiles(name) && !/\.(?:part|crdownload|download|tmp|bak|old|orig)$/i.test(name))
+    .filter(
+      (name) => !isChecksumOrSignatureName(name) && !/\.(?:part|crdownload|download|tmp|bak|old|orig)$/i.test(name),
+    )
     .sort();
   if (name === undefined) return entries;
   const reason = t('The name is ambiguous: it could be {0}.', [name, ...others].join(', '));
@@ -52,7 +55,7 @@ export async function withSubject(
       if (entry.nameSpan || isTaken) return entry;
       return others.length > 0
         ? { ...entry, extras: { refusal: { reason } } }
-        : noted(
+        : withNote(
             { ...entry, name },
             t("This file was chosen because it is the only one named {0}.* in the checksum file's folder.", subject),
           );
@@ -65,8 +68,8 @@ export async function withSubject(
  * Marks entries as ambiguous if their URLs end in the same name but their digests differ. They cannot both be the one
  * local file with that name.
  */
-export function keepApart({ lines }: Page, entries: EntryTable): EntryTable {
-  if (!entries.hasKind(({ extras }) => extras?.address !== undefined)) return entries;
+export function markAmbiguousUrls({ lines }: ChecksumText, entries: EntryTable): EntryTable {
+  if (!entries.someSegment(({ extras }) => extras?.address !== undefined)) return entries;
   const linked = entries.filter(({ extras }) => extras?.address !== undefined);
   const byName = groupBy(linked, ({ name, algorithm }) => `${algorithm.id} ${name}`);
   const clashing = new Set(

@@ -9,8 +9,8 @@ import { joinPieces, lengthOf } from '../../common/pieces';
 const BLOCK_BYTES = 48 << 10;
 const BLOCK_LINES = 256;
 /** A checksum file of up to this many bytes stays decoded in memory. For a larger one, only the last few blocks do. */
-const ALL_KEPT = 24 << 20;
-const FEW_KEPT = 16;
+const MAX_FULLY_DECODED_BYTES = 24 << 20;
+const MAX_DECODED_BLOCKS = 16;
 const LF = 10;
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -18,7 +18,7 @@ const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
  * Consecutive lines. Line n runs from `starts[n]` to just before `starts[n + 1]`, where there is an LF or the end of
  * the text.
  */
-export interface Stretch {
+export interface LineBlockView {
   readonly text: string;
   readonly starts: Uint32Array;
 }
@@ -71,7 +71,7 @@ export class Lines {
    */
   static async ofUtf8(pieces: readonly Uint8Array[], pacer: Pacer): Promise<Lines | undefined> {
     const blocks: Block[] = [];
-    const isKept = lengthOf(pieces) < ALL_KEPT;
+    const isKept = lengthOf(pieces) < MAX_FULLY_DECODED_BYTES;
     let first = 0;
     let isAscii = true;
     let lacksArmour = true;
@@ -83,7 +83,7 @@ export class Lines {
       first += starts.length - 1;
       isAscii &&= text.length === bytes.length || !/[^\0-\x7f]/.test(text);
       lacksArmour &&= !text.includes('-----') && !text.includes('d comment: ');
-      if (pacer.isDue(4)) await pacer.rest();
+      if (pacer.isDue(4)) await pacer.pause();
     }
     return pieces.at(-1)?.at(-1) === 13 ? undefined : new Lines(blocks, { isAscii, lacksArmour });
   }
@@ -91,14 +91,14 @@ export class Lines {
   /** Returns a line's text, or `undefined` if the line number is out of range. */
   at(line: number): string | undefined {
     if (!(line >= 0 && line < this.length)) return undefined;
-    const text = this.turnTo(line);
+    const text = this.loadBlockAt(line);
     const { first, starts } = this.block;
     return text.slice(starts[line - first], (starts[line - first + 1] ?? 0) - 1);
   }
 
   /** Returns the lines from `from` up to `to`, or as many of them as are in one block, which is at least one. */
-  stretch(from: number, to: number): Stretch {
-    const text = this.turnTo(from);
+  view(from: number, to: number): LineBlockView {
+    const text = this.loadBlockAt(from);
     const { first, starts } = this.block;
     return { text, starts: starts.subarray(from - first, to - first + 1) };
   }
@@ -112,11 +112,11 @@ export class Lines {
     return false;
   }
 
-  private turnTo(line: number): string {
+  private loadBlockAt(line: number): string {
     if (line < this.block.first || line >= this.block.first + this.block.starts.length - 1)
       this.block = itemAt(this.blocks, firstAtLeast(this.blocks, line + 1, ({ first }) => first) - 1);
     if (this.block.text !== undefined) return this.block.text;
-    const oldest = this.decoded.push(this.block) > FEW_KEPT ? this.decoded.shift() : undefined;
+    const oldest = this.decoded.push(this.block) > MAX_DECODED_BLOCKS ? this.decoded.shift() : undefined;
     if (oldest) oldest.text = undefined;
     return (this.block.text = textOf(this.block.bytes) ?? '');
   }

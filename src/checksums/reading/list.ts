@@ -1,5 +1,5 @@
 import type { FileState } from '../../engine/results';
-import type { Entry, Span, Written } from './entry';
+import type { Entry, TextSpan, WrittenDigest } from './entry';
 import type { EntryTable } from './entry-table';
 import type { Lines } from './lines';
 
@@ -8,7 +8,7 @@ export interface Embedding {
   /** If set, the names are relative to this folder, and must match exactly. */
   readonly base?: string;
   /** Whether every listed file must exist, unlike in a list of downloads to choose from. */
-  readonly needsAll?: boolean;
+  readonly requiresAllFiles?: boolean;
   /** Whether the files are downloads that a browser may have renamed, even though `base` is set. */
   readonly listsDownloads?: boolean;
   /** Whether this is a bag with no payload, which correctly lists no files. */
@@ -18,20 +18,20 @@ export interface Embedding {
    */
   readonly isSource?: boolean;
   /** The hashes in a page's policies, except those that pin a file. */
-  readonly inlineHashes?: readonly Written[];
+  readonly inlineHashes?: readonly WrittenDigest[];
   readonly fixAdvice?: string;
   readonly fixRefusal?: string | undefined;
   /** The states of the other files and folders that the entries were read from. */
-  readonly basis?: readonly FileState[];
+  readonly dependencies?: readonly FileState[];
   /** The checksum files in the same folder that the entries come from. */
-  readonly parts?: readonly Part[];
+  readonly parts?: readonly ManifestPart[];
   /** Whether this is a store, such as a model cache, instead of a file. */
   readonly isStore?: boolean;
   /** The metadata files that belong to it, and that do not need to be listed. A folder's name ends in a slash. */
-  readonly descriptions?: readonly string[];
+  readonly metadataFiles?: readonly string[];
 }
 
-export interface Part {
+export interface ManifestPart {
   readonly name: string;
   readonly path: string;
   /** The bytes as they were read, for checking a signature. */
@@ -43,7 +43,7 @@ export interface Part {
 export interface Problem {
   /** `undefined` if the problem concerns the whole file. */
   readonly line?: number;
-  readonly span?: Span;
+  readonly span?: TextSpan;
   readonly message: string;
   /** Whether this is a syntax error, which the tools for the file's own language also report. */
   readonly isOfSyntax?: boolean;
@@ -60,7 +60,7 @@ export interface Encoding {
   readonly id: string;
   readonly label: string;
   /** Checks whether a name can be written in this encoding. `undefined` for Unicode. */
-  readonly holds?: (name: string) => boolean;
+  readonly canEncode?: (name: string) => boolean;
   /** Whether some lines are in another encoding, so that an editor would damage the file by saving it. */
   readonly isMixed?: boolean;
   /**
@@ -72,7 +72,7 @@ export interface Encoding {
 }
 
 /** What a reader may find out about the files around a checksum file. It never sees their content. */
-export interface Neighbours {
+export interface SiblingFiles {
   /** Returns the file that a name could refer to, under any base folder that might be chosen. */
   find(name: string): Promise<string | undefined>;
   /** Returns the names in the checksum file's folder, or in one of its subfolders. */
@@ -117,5 +117,5 @@ export interface ChecksumList {
 
 /** Checks whether the entries and problems come from other files, as in a bag, instead of from the file's own lines. */
 export function spansFiles(embedding: Embedding | undefined): boolean {
-  return embedding?.basis !== undefined;
+  return embedding?.dependencies !== undefined;
 }

@@ -1,7 +1,7 @@
 // Classifies words and lines by their appearance, without accessing any file.
 import { likeliestCandidate } from '../../digests/candidates';
 import { isHex } from '../../digests/encodings';
-import type { Statement } from './statement';
+import type { AlgorithmHint } from './statement';
 
 /** A pattern for `.zip`, `.7z`, `.rar.001` and `.so.1`, but not for the `.3MB` of a size or the `.0rc1` of a version. */
 export const EXTENSION = String.raw`\.(?:[a-z][a-z\d_]{0,11}|7z|3(?![kmgt]b)[a-z][a-z\d])(?:\.\d+)*`;
@@ -12,14 +12,14 @@ export const SIZE = String.raw`\d[\d.,]{0,20} ?(?:[kmgt]i?[bo]?|b|bytes?)\b`;
  * The maximum length of a line, which is far more than any entry needs. It limits the time that a pattern can take on
  * one line.
  */
-export const LONGEST_ENTRY = 1 << 15;
+export const MAX_ENTRY_LENGTH = 1 << 15;
 
 const ENDS_IN_EXTENSION = new RegExp(`${EXTENSION}$`, 'i');
 /**
  * Matches words that are not file names: a download's platform or version, and words that web pages put around a
  * download.
  */
-const NO_NAME =
+const NON_NAME_WORD =
   /^(?:v?\d[\d.]*(?:(?:rc|a|b|alpha|beta)\d*)?|win(?:dows)?\d*|linux|mac(?:os)?|osx|darwin|unix|android|ios|\w*bsd|ubuntu|debian|x\d\d|i\d86|amd64|a?arm\w*|aarch64|intel|universal|(?:32|64)?bit|installer|portable|setup|source|binary|archive|zip|exe|latest|stable|alpha\d|beta\d|rc\d*|total|size|date|version|copy|id|url|true|false|null|none|ok|n\/a|yesterday|today|(?:check)?sums?|hash|digest|sha\d*|md\d)$/i;
 
 export function hasExtension(name: string): boolean {
@@ -30,7 +30,7 @@ export function hasExtension(name: string): boolean {
  * Checks whether a word looks like a file name without an extension. `tool-linux-amd64`, `LICENSE` and `Makefile` do,
  * but `linux-x64`, `v1.2` and `Windows` do not.
  */
-export function isLikeBareName(word: string): boolean {
+export function looksLikeBareName(word: string): boolean {
   return (
     /^[\p{L}\d_.][\p{L}\d_.+/\\-]*$/u.test(word) &&
     /[\d_/\\-]|^[A-Z]{4,}$|.file$/.test(word) &&
@@ -42,16 +42,16 @@ export function isLikeBareName(word: string): boolean {
 
 /** Checks whether a word only describes a build or a platform, such as `linux-x64`. */
 export function isPlatformWord(word: string): boolean {
-  return !/^[\d.]+$/.test(word) && word.split(/[-_]/).every((part) => NO_NAME.test(part));
+  return !/^[\d.]+$/.test(word) && word.split(/[-_]/).every((part) => NON_NAME_WORD.test(part));
 }
 
 /** Checks for any other lowercase word, which only its position can show to be a name. */
 export function isPlainWord(word: string): boolean {
-  return /^\p{Ll}+$/u.test(word) && !NO_NAME.test(word);
+  return /^\p{Ll}+$/u.test(word) && !NON_NAME_WORD.test(word);
 }
 
 /** Checks whether a word is a digest, by its appearance only. */
-export function isDigest(word: string, statement?: Statement): boolean {
+export function isDigest(word: string, statement?: AlgorithmHint): boolean {
   // Reject short words early: 16 bytes take 22 characters in Base64, and decoders are slow to reject a word.
   if (word.length < 22 && !word.endsWith('=') && !isHex(word)) return false;
   const candidate = word.length > 140 ? undefined : likeliestCandidate(word, statement?.algorithms);

@@ -1,7 +1,7 @@
 // Stores an entry as a few numbers, if its name and digest can be sliced from the checksum file's text again.
 import { itemAt } from '../../common/collections';
 import type { Lines } from './lines';
-import type { Entry, EntryExtras, Span } from './entry';
+import type { Entry, EntryExtras, TextSpan } from './entry';
 
 /** The offset of each number within a packed entry. A span takes three numbers: line, start and end. */
 const STYLE = 0;
@@ -16,7 +16,7 @@ const PAGE_ENTRIES = 1024;
  * Limits the number of styles, because a reader may create a new `spelling` for each entry and styles are searched
  * linearly.
  */
-const MOST_STYLES = 100;
+const MAX_STYLES = 100;
 
 /** The properties that many entries share. `extras` contains only flags. */
 interface Style extends Pick<Entry, 'algorithm' | 'isStated' | 'spelling' | 'extras'> {
@@ -96,7 +96,7 @@ export class PackedEntries {
   private canPack({ name, nameSpan, written, expected, digestSpan, extras = {} }: Entry): boolean {
     const { size, ...flags } = extras;
     return (
-      this.styles.length < MOST_STYLES &&
+      this.styles.length < MAX_STYLES &&
       this.textAt(nameSpan) === name &&
       this.textAt(digestSpan) === written &&
       written.toLowerCase() === expected &&
@@ -120,18 +120,18 @@ export class PackedEntries {
     return known >= 0 ? known : this.styles.push({ algorithm, isStated, spelling, extras, hasSize, flags }) - 1;
   }
 
-  private textAt(span: Span | undefined): string | undefined {
+  private textAt(span: TextSpan | undefined): string | undefined {
     if (!span || span.endLine !== undefined) return undefined;
     return this.lines?.at(span.line)?.slice(span.start, span.end);
   }
 }
 
-function setSpan(page: Int32Array, offset: number, { line, start, end }: Span): void {
+function setSpan(page: Int32Array, offset: number, { line, start, end }: TextSpan): void {
   page[offset] = line;
   page[offset + 1] = start;
   page[offset + 2] = end;
 }
 
-function spanAt(page: Int32Array, offset: number): Span {
+function spanAt(page: Int32Array, offset: number): TextSpan {
   return { line: page[offset] ?? 0, start: page[offset + 1] ?? 0, end: page[offset + 2] ?? 0 };
 }

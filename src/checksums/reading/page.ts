@@ -1,14 +1,14 @@
-import { withoutTrailingBlanks } from '../../common/text';
+import { withoutTrailingWhitespace } from '../../common/text';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { openEnvelope, type Envelope } from './envelope';
 import { subjectOfFileName } from './file-name';
 import type { Lines } from './lines';
-import type { Span } from './entry';
+import type { TextSpan } from './entry';
 
-const ODD_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u2069\u3000\ufeff]/;
+const SPECIAL_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u2069\u3000\ufeff]/;
 
 /** A checksum file's text as readers see it, without what a web page or a signing tool added. It is immutable. */
-export class Page {
+export class ChecksumText {
   readonly envelope: Envelope;
   private readonly hasOddCharacters: boolean;
 
@@ -21,7 +21,7 @@ export class Page {
     /** The algorithms of the columns, if a second file states them. */
     readonly columnLabels: readonly string[] = [],
   ) {
-    this.hasOddCharacters = !lines.traits.isAscii && lines.some((line) => ODD_CHARACTER.test(line));
+    this.hasOddCharacters = !lines.traits.isAscii && lines.some((line) => SPECIAL_CHARACTER.test(line));
     this.envelope = openEnvelope(lines, tidy);
   }
 
@@ -32,17 +32,17 @@ export class Page {
     return this.hasOddCharacters ? tidy(own) : own;
   }
 
-  slice({ line, start, end }: Span): string {
+  slice({ line, start, end }: TextSpan): string {
     return this.text(line).slice(start, end);
   }
 
   /** Checks whether a raw line contains none of the characters that `text` would remove or replace. */
   isVerbatim(text: string): boolean {
-    return !this.hasOddCharacters || !ODD_CHARACTER.test(text);
+    return !this.hasOddCharacters || !SPECIAL_CHARACTER.test(text);
   }
 
   /** Returns a name exactly as written, because a file name can really contain invisible characters. */
-  nameAt(span: Span): string {
+  nameAt(span: TextSpan): string {
     const { line, start, end, endLine = line } = this.inRawColumns(span, true);
     if (endLine === line) return (this.lines.at(line) ?? '').slice(start, end);
     const [first = '', ...others] = this.lines.slice(line, endLine + 1);
@@ -50,7 +50,7 @@ export class Page {
   }
 
   /** Converts a span from the columns of `text` to the columns of the file. */
-  inRawColumns(span: Span, keepsEdges: boolean): Span {
+  inRawColumns(span: TextSpan, keepsEdges: boolean): TextSpan {
     if (!this.hasOddCharacters && !this.envelope.isSigned) return span;
     const start = this.rawColumn(span.line, span.start, !keepsEdges);
     const end = this.rawColumn(span.endLine ?? span.line, span.end, keepsEdges);
@@ -60,7 +60,9 @@ export class Page {
   private unwrapped(line: number, raw: string): string {
     if (this.envelope.armour.has(line)) return '';
     // A clear signature does not cover trailing whitespace.
-    return this.envelope.partAt(line)?.isDashEscaped ? withoutTrailingBlanks(raw.slice(this.escapeLength(line))) : raw;
+    return this.envelope.partAt(line)?.isDashEscaped
+      ? withoutTrailingWhitespace(raw.slice(this.escapeLength(line)))
+      : raw;
   }
 
   private rawColumn(line: number, column: number, afterInvisible: boolean): number {
@@ -78,11 +80,11 @@ export class Page {
 }
 
 /** Returns the span of a capture group. The pattern must have the `d` flag. */
-export function spanOf(match: RegExpExecArray, group: number, line: number): Span {
+export function spanOf(match: RegExpExecArray, group: number, line: number): TextSpan {
   const [start, end] = match.indices?.[group] ?? [0, 0];
   return { line, start, end };
 }
 
 function tidy(text: string): string {
-  return ODD_CHARACTER.test(text) ? text.replace(INVISIBLE, '').replace(ODD_SPACE, ' ') : text;
+  return SPECIAL_CHARACTER.test(text) ? text.replace(INVISIBLE, '').replace(ODD_SPACE, ' ') : text;
 }

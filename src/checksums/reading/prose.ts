@@ -1,28 +1,32 @@
 // Decides whether lines that are not entries are acceptable in a checksum file.
 import { t } from '@vscode/l10n';
-import { malformed, notHashed } from './claim';
+import { malformedMessage, notHashedMessage } from './claim';
 import type { EntryTable } from './entry-table';
-import { statementOfFileName } from './file-name';
-import type { GeneralReading } from './general';
-import { tellsOfFailure } from './general/faults';
-import type { Leftover, Line } from './general/lines';
+import { algorithmHintOfFileName } from './file-name';
+import type { FreeFormResult } from './general';
+import { reportsFailure } from './general/faults';
+import type { UnparsedLine, TokenizedLine } from './general/lines';
 import type { Entry } from './entry';
 import type { Problem } from './list';
 import { EXTENSION, isBlank, isNearlyCrc } from './looks';
-import type { Page } from './page';
-import type { Survey } from './survey';
+import type { ChecksumText } from './page';
+import type { KnownFormatsResult } from './survey';
 
 /**
  * Matches a damaged entry: a word or nothing in the position of the digest, followed by a name; or a name followed by
  * something like a CRC.
  */
-const LIKE_ENTRY = new RegExp(
+const DAMAGED_ENTRY = new RegExp(
   String.raw` \*[^\s*]{1,200}${EXTENSION}\s*$|^\S{0,200}(?: [ *]|\t)\s*\S{1,200}${EXTENSION}\s*$|^\s*[0-9a-f]{5,19} [ *]\S|${EXTENSION}\s+(?!(?:19|20)\d{6}\b)[0-9a-f]{5,19}\s*$|^(?=\S*\d)[\w+/=?-]{20,200}\s+\S+${EXTENSION}\s*$`,
   'i',
 );
 
 /** Checks whether a person wrote the file, so that prose is expected in it. Otherwise it is the output of a tool. */
-export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralReading): boolean {
+export function isHandWritten(
+  page: ChecksumText,
+  tools: KnownFormatsResult,
+  { entries, prose }: FreeFormResult,
+): boolean {
   if (tools.isMarkdown || entries.length >= tools.entries.length) return true;
   if (/^(?:readme|release[-_ ]?notes|announce|news|changes|changelog)|\.(?:rst|adoc|eml)$/i.test(page.fileName))
     return true;
@@ -33,29 +37,35 @@ export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralRe
     )
   )
     return true;
-  if (statementOfFileName(page.fileName) && !/\.txt$/i.test(page.fileName)) return false;
+  if (algorithmHintOfFileName(page.fileName) && !/\.txt$/i.test(page.fileName)) return false;
   // Look for paragraphs that are separate from the entries and contain sentences.
   const lines = new Set(prose.map(({ at }) => at));
   const below = prose.filter(({ at }) => at > (firstLineOf(tools.entries) ?? 0) && !tools.headings.has(at));
-  const standsApart = ({ at }: Line): boolean =>
+  const standsApart = ({ at }: TokenizedLine): boolean =>
     [at - 1, at + 1].every((near) => lines.has(near) || isBlank(page.text(near)));
   return below.every(standsApart) && below.some(({ text }) => /\w \w+ .*[.!]\s*$/.test(text.slice(-200)));
 }
 
 /** Returns the problems for lines in a tool's output that are not entries. Only headings and a preamble are allowed. */
-export function strayLines(prose: readonly Line[], { entries, problems, headings }: Survey): Problem[] {
+export function strayLineProblems(
+  prose: readonly TokenizedLine[],
+  { entries, problems, headings }: KnownFormatsResult,
+): Problem[] {
   const first = Math.min(firstLineOf(entries) ?? Infinity, problems[0]?.line ?? Infinity);
   return prose.flatMap((line) => {
     const { at, text } = line;
     const [, last = ''] = /\.\w+\s+(\S+)\s*$/.exec(text.slice(-128)) ?? [];
-    if (LIKE_ENTRY.test(text.slice(0, 512)) || isNearlyCrc(last)) return { line: at, message: malformed() };
-    if (tellsOfFailure(line)) return { line: at, message: notHashed() };
+    if (DAMAGED_ENTRY.test(text.slice(0, 512)) || isNearlyCrc(last)) return { line: at, message: malformedMessage() };
+    if (reportsFailure(line)) return { line: at, message: notHashedMessage() };
     return at < first || headings.has(at) ? [] : { line: at, message: t('This line is not a checksum entry.') };
   });
 }
 
 /** Returns the lines that matched no tool's format, and that are not part of any of `entries`. */
-export function linesBesideEntries({ leftovers }: Survey, entries: readonly Entry[]): Leftover[] {
+export function unusedLines(
+  { unparsedLines: leftovers }: KnownFormatsResult,
+  entries: readonly Entry[],
+): UnparsedLine[] {
   const used = new Set<number | undefined>();
   for (const { firstLine, lastLine, nameSpan } of entries) {
     used.add(nameSpan?.line);

@@ -1,26 +1,26 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
 import type { Algorithm } from '../../digests/catalogue';
-import { noted } from './claim';
-import { cutLines } from './cut-lines';
-import type { Text } from './decode';
+import { withNote } from './claim';
+import { findTruncatedLines } from './cut-lines';
+import type { DecodedLines } from './decode';
 import { EntryTable } from './entry-table';
-import { givenStatement } from './file-name';
-import { readGenerally } from './general';
-import { keepApart, subjectOf, withSubject } from './implied-names';
+import { defaultAlgorithmHint } from './file-name';
+import { readFreeForm } from './general';
+import { markAmbiguousUrls, subjectOf, withSubject } from './implied-names';
 import type { Entry } from './entry';
-import type { ChecksumList, Neighbours } from './list';
+import type { ChecksumList, SiblingFiles } from './list';
 import { withChanges, withEntries } from './merging';
-import { Page } from './page';
-import { isTyped, linesBesideEntries, strayLines } from './prose';
+import { ChecksumText } from './page';
+import { isHandWritten, unusedLines, strayLineProblems } from './prose';
 import { refusalOf } from './refusals';
-import { withoutRereadings } from './rereading';
-import { survey } from './survey';
+import { resolveSuspiciousLines } from './rereading';
+import { parseKnownFormats } from './survey';
 
 export interface ReadOptions {
   /** The checksum file's own name, which may state the algorithm or the file that it covers. */
   readonly fileName: string;
-  readonly around: Neighbours;
+  readonly siblings: SiblingFiles;
   /** Overrides the algorithm in the file's name, but not one in a tag or a heading. */
   readonly algorithm?: Algorithm | undefined;
   /** Like `sha256sum --strict`: any line that is not an entry or a `#` comment is a problem, even a title. */
@@ -34,12 +34,12 @@ const GENERAL = 'text';
 const MANY_COLUMNS = /\S {2}\w{8,140} {2}\w{8,140} {2}\w{8}/;
 
 /** Parses a plain checksum file. Every digest in the text ends up in an entry, a problem or a comment. */
-export async function readList(text: Text, options: ReadOptions): Promise<ChecksumList> {
-  const { fileName, around, algorithm, signal } = options;
+export async function readList(text: DecodedLines, options: ReadOptions): Promise<ChecksumList> {
+  const { fileName, siblings, algorithm, signal } = options;
   const hasManyColumns = MANY_COLUMNS.test(text.lines.at(0) ?? '');
   const columnLabels = hasManyColumns ? await options.readColumnLabels?.() : undefined;
-  const subject = await subjectOf(fileName, text.lines, around);
-  const page = new Page(text.lines, fileName, text.isNulEnded, subject, columnLabels);
+  const subject = await subjectOf(fileName, text.lines, siblings);
+  const page = new ChecksumText(text.lines, fileName, text.isNulEnded, subject, columnLabels);
   const { isSigned } = page.envelope;
   const common = { isSigned, ...text };
   const refusal = refusalOf(page);
@@ -47,33 +47,33 @@ export async function readList(text: Text, options: ReadOptions): Promise<Checks
     return { ...common, format: undefined, entries: new EntryTable(), problems: [{ message: refusal }] };
 
   const pacer = new Pacer(signal);
-  const given = givenStatement(fileName, algorithm);
-  const surveyed = await survey(page, given, around, pacer);
-  const typed = await readGenerally(page, surveyed.leftovers, surveyed.entries, around, pacer);
-  const [tools, general] = withoutRereadings(page, surveyed, typed);
-  const isDocument = isTyped(page, tools, general);
+  const given = defaultAlgorithmHint(fileName, algorithm);
+  const parsed = await parseKnownFormats(page, given, siblings, pacer);
+  const freeForm = await readFreeForm(page, parsed.unparsedLines, parsed.entries, siblings, pacer);
+  const [tools, general] = resolveSuspiciousLines(page, parsed, freeForm);
+  const isDocument = isHandWritten(page, tools, general);
   const found = withEntries(tools.entries, general.entries, page.lines);
 
-  const entries = keepApart(page, await withSubject(page, found, around));
+  const entries = markAmbiguousUrls(page, await withSubject(page, found, siblings));
   const isUnsigned = ({ digestSpan }: Entry): boolean => !page.envelope.partAt(digestSpan.line);
   const unsigned = isSigned ? entries.filter(isUnsigned) : [];
   const outside = t('This entry is outside the signed part of the file, so anyone could have added it.');
   const problems = [
     ...tools.problems,
     ...general.problems,
-    ...(isDocument ? [] : strayLines(general.prose, tools)),
+    ...(isDocument ? [] : strayLineProblems(general.prose, tools)),
     ...unsigned.map(({ digestSpan: { line } }) => ({ line, message: outside })),
   ];
   const reported = new Set(problems.map(({ line }) => line));
-  const harmless = linesBesideEntries(surveyed, general.entries).filter(({ at }) => !reported.has(at));
+  const harmless = unusedLines(parsed, general.entries).filter(({ at }) => !reported.has(at));
   if (options.isStrict && entries.length > 0) {
     const isAllowed = (text: string): boolean =>
       text.startsWith('#') || (text.startsWith(';') && tools.formats.has('SFV'));
-    for (const at of [...harmless.map(({ at }) => at), ...surveyed.fillers].filter((at) => !isAllowed(page.text(at))))
+    for (const at of [...harmless.map(({ at }) => at), ...parsed.fillers].filter((at) => !isAllowed(page.text(at))))
       problems.push({ line: at, message: t('This line is not a checksum entry.') });
   } else if (!tools.isMarkdown) {
     const lines = harmless.filter(({ isComment }) => !isComment);
-    problems.push(...(await cutLines(page, lines, tools.entries, entries, around)));
+    problems.push(...(await findTruncatedLines(page, lines, tools.entries, entries, siblings)));
   }
   problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   if (entries.length + problems.length === 0) {
@@ -94,9 +94,9 @@ export async function readList(text: Text, options: ReadOptions): Promise<Checks
     entries:
       unsigned.length === 0
         ? entries
-        : withChanges(entries, (entry) => (isUnsigned(entry) ? noted(entry, outside) : entry), page.lines),
+        : withChanges(entries, (entry) => (isUnsigned(entry) ? withNote(entry, outside) : entry), page.lines),
     problems,
     isDocument: formats.includes(GENERAL),
-    unnamed: typed.unnamed?.filter((group) => !isSigned || !group.some(isUnsigned)) ?? [],
+    unnamed: freeForm.unnamed?.filter((group) => !isSigned || !group.some(isUnsigned)) ?? [],
   };
 }

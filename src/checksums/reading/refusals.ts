@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { looksLikeSigstoreJson } from '../../signatures/sigstore-files';
 import { isChecksumFileName } from './file-name';
-import type { Page } from './page';
+import type { ChecksumText } from './page';
 
 const HEAD_LINES = 40;
 
@@ -16,9 +16,9 @@ export const REPORT_MARK =
   /^<!-- Hashwright report, version \d+ -->|^\W*name\W+status\W.*\bHashwright report version\b/m;
 
 /** Returns why a file that may look like a checksum file is not a supported one, or `undefined` if it can be read. */
-export function refusalOf(page: Page): string | undefined {
-  if (/\.ffp(?:\.txt)?$|(?:^|[-_ ])ffp\.txt$/i.test(page.fileName)) return ofDecodedAudio(t('FLAC fingerprint'));
-  if (/\.st5(?:\.txt)?$/i.test(page.fileName)) return ofDecodedAudio('shntool');
+export function refusalOf(page: ChecksumText): string | undefined {
+  if (/\.ffp(?:\.txt)?$|(?:^|[-_ ])ffp\.txt$/i.test(page.fileName)) return decodedAudioMessage(t('FLAC fingerprint'));
+  if (/\.st5(?:\.txt)?$/i.test(page.fileName)) return decodedAudioMessage('shntool');
   const head = Array.from({ length: HEAD_LINES }, (_, line) => page.text(line).slice(0, 400))
     .join('\n')
     .trimStart();
@@ -46,34 +46,34 @@ export function refusalOf(page: Page): string | undefined {
     return t("This is CPAN's CHECKSUMS file, a Perl program, which Hashwright does not read.");
   if (/^\S+ v\S+ h1:/.test(head))
     return t("This is Go's go.sum file. Its hashes are for modules, not files, so Hashwright cannot check them.");
-  if (head.startsWith('#mtree') || (head.includes('type=') && MTREE_LINE.test(head))) return isMtree();
+  if (head.startsWith('#mtree') || (head.includes('type=') && MTREE_LINE.test(head))) return mtreeMessage();
   if (/^\/\S* \d+ \d+ [0-9a-f]{32,128} 0\d{5,6} \S+ \S+ [01] [01] /m.test(head))
     return t('This is the output of rpm --dump, which Hashwright does not read. Use rpm --verify.');
-  if (head.includes('--hash=') && /^[\w.[\],-]+==\S+.*\s+(?:\\\s+)?--hash=/m.test(head)) return isLockFile();
+  if (head.includes('--hash=') && /^[\w.[\],-]+==\S+.*\s+(?:\\\s+)?--hash=/m.test(head)) return lockFileMessage();
   if (REPORT_MARK.test(head)) return t('This is a report of an earlier verification, not a checksum file.');
   return undefined;
 }
 
 /** Returns why a file with this name is not read at all, or `undefined` if it can be read. */
 export function refusalOfName(fileName: string): string | undefined {
-  if (LOCK_FILE.test(fileName)) return isLockFile();
-  return /(?:^|\.)mtree(?:\.gz)?$/i.test(fileName) ? isMtree() : undefined;
+  if (LOCK_FILE.test(fileName)) return lockFileMessage();
+  return /(?:^|\.)mtree(?:\.gz)?$/i.test(fileName) ? mtreeMessage() : undefined;
 }
 
-function isLockFile(): string {
+function lockFileMessage(): string {
   return t(
     "This is a package manager's lock file, which Hashwright does not read. To check a downloaded package, paste its hash.",
   );
 }
 
-function isMtree(): string {
+function mtreeMessage(): string {
   return t('This is an mtree specification, which Hashwright does not read. Use mtree or bsdtar.');
 }
 
-export function ofDecodedAudio(kind: string): string {
+export function decodedAudioMessage(kind: string): string {
   return t('A {0} is computed from the decoded audio, not from the file, so Hashwright cannot check it.', kind);
 }
 
-export function mayBeOfCertificate(): string {
+export function certificateFingerprintMessage(): string {
   return t('This fingerprint does not match the file, but it may be the fingerprint of a certificate.');
 }

@@ -1,33 +1,37 @@
 import { groupBy } from '../../common/collections';
-import type { GeneralReading } from './general';
+import type { FreeFormResult } from './general';
 import type { Entry } from './entry';
 import { withEntries } from './merging';
-import type { Page } from './page';
-import type { Survey } from './survey';
+import type { ChecksumText } from './page';
+import type { KnownFormatsResult } from './survey';
 
 /**
  * Chooses between the two interpretations of each suspicious line. The tool format's interpretation is restored if the
  * general reader found no entry or took another entry's file, or if the name is plausible and the other lines are
  * clearly a tool's output.
  */
-export function withoutRereadings(page: Page, tools: Survey, general: GeneralReading): [Survey, GeneralReading] {
-  if (tools.doubted.length === 0) return [tools, general];
+export function resolveSuspiciousLines(
+  page: ChecksumText,
+  tools: KnownFormatsResult,
+  general: FreeFormResult,
+): [KnownFormatsResult, FreeFormResult] {
+  if (tools.suspicious.length === 0) return [tools, general];
   const restoredEntries: Entry[] = [];
   const formats = new Set(tools.formats);
   const key = ({ name, algorithm }: Entry): string => `${algorithm.length} ${name}`;
   const keys = new Set(general.entries.map(key));
-  const rivals = groupBy([...tools.entries.filter((entry) => keys.has(key(entry))), ...general.entries], key);
+  const entriesByKey = groupBy([...tools.entries.filter((entry) => keys.has(key(entry))), ...general.entries], key);
   const byLine = groupBy(general.entries, ({ firstLine }) => firstLine);
   const restored = new Set<number | undefined>();
   const isToolsOutput = !tools.isMarkdown && tools.entries.length > 0;
-  for (const { entries, format, isLikely, isPossible } of tools.doubted) {
+  for (const { entries, format, isLikely, isPossible } of tools.suspicious) {
     const line = entries[0]?.firstLine ?? 0;
     const [own] = byLine.get(line) ?? [];
     const isTaken =
       own &&
       own.extras?.address === undefined &&
       !tools.isMarkdown &&
-      rivals.get(key(own))?.some(({ firstLine }) => firstLine !== line);
+      entriesByKey.get(key(own))?.some(({ firstLine }) => firstLine !== line);
     if (!isTaken && !(own ? isLikely && isToolsOutput : isPossible && !tools.isMarkdown)) continue;
     restored.add(line);
     restoredEntries.push(

@@ -1,7 +1,7 @@
-import type { Spelling } from './entry';
+import type { NameCodec } from './entry';
 
 /** For names that end a line or have a marked end. Anything but a line break is allowed. */
-export const PLAIN: Spelling = {
+export const PLAIN: NameCodec = {
   read: (text) => text,
   write: (name) => (/[\n\r]/.test(name) || name !== name.trim() ? undefined : name),
 };
@@ -10,7 +10,7 @@ export const PLAIN: Spelling = {
  * For names that begin a line. `./` is added if the first characters would make the line a comment or another kind of
  * entry.
  */
-export const LEADING: Spelling = {
+export const LEADING: NameCodec = {
   read: (text) => text,
   write(name) {
     if (/\p{Cc}|[\s\p{Cf}]$/u.test(name)) return undefined;
@@ -21,14 +21,14 @@ export const LEADING: Spelling = {
 };
 
 /** Adds `./` to a name that would otherwise be read as standard input, or as no name at all. */
-function guarded(name: string): string {
+function withDotSlashIfNeeded(name: string): string {
   return /^[\w./]/.test(name) || !/^[\s\p{Cf}-]*$/u.test(name) ? name : `./${name}`;
 }
 
 const ESCAPES: Partial<Record<string, string>> = { '\\': '\\', n: '\n', r: '\r' };
 
 /** For a GNU or BSD line that begins with a backslash. */
-export const ESCAPED: Spelling = {
+export const ESCAPED: NameCodec = {
   read(text) {
     let isWellFormed = true as boolean;
     const name = text.replace(/\\(.?)/gs, (_, letter: string) => {
@@ -37,22 +37,22 @@ export const ESCAPED: Spelling = {
     });
     return isWellFormed ? name : undefined;
   },
-  write: (name) => guarded(name).replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r'),
+  write: (name) => withDotSlashIfNeeded(name).replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r'),
 };
 
 /** For a GNU or BSD line without a leading backslash. Adding one changes it to `ESCAPED`. */
-export const ESCAPABLE: Spelling = {
+export const ESCAPABLE: NameCodec = {
   read: (text) => text,
-  write: (name) => (/[\\\n\r]/.test(name) ? undefined : guarded(name)),
+  write: (name) => (/[\\\n\r]/.test(name) ? undefined : withDotSlashIfNeeded(name)),
 };
 
 /** For BagIt, which encodes only `%`, LF and CR, so this is not URL decoding. */
-export const BAGIT: Spelling = {
+export const BAGIT: NameCodec = {
   read: (text) => text.replace(/%(?:0A|0D|25)/gi, decodeURIComponent),
   write: (name) => name.replace(/[%\n\r]/g, encodeURIComponent),
 };
 
-export const URL_ENCODED: Spelling = {
+export const URL_ENCODED: NameCodec = {
   read(text) {
     try {
       return decodeURIComponent(text);
@@ -64,13 +64,13 @@ export const URL_ENCODED: Spelling = {
 };
 
 /** For a name in a quoted CSV field. */
-export const QUOTED: Spelling = {
+export const QUOTED: NameCodec = {
   read: (text) => text.replaceAll('""', '"'),
   write: (name) => (/[\n\r]/.test(name) ? undefined : name.replaceAll('"', '""')),
 };
 
 /** For a name in a JSON string. */
-export const JSON_STRING: Spelling = {
+export const JSON_STRING: NameCodec = {
   read(text) {
     try {
       return JSON.parse(`"${text}"`) as string;
@@ -82,33 +82,33 @@ export const JSON_STRING: Spelling = {
 };
 
 /** For free-form text, where markup and separators would end a name early. */
-export const TYPED: Spelling = {
+export const FREE_FORM: NameCodec = {
   read: (text) => text,
   write: (name) => (/["`*|<>\t]|: /.test(name) ? undefined : LEADING.write(name)),
 };
 
-/** Like `TYPED`, with Markdown's special characters escaped by a backslash. */
-export const MARKDOWN: Spelling = {
+/** Like `FREE_FORM`, with Markdown's special characters escaped by a backslash. */
+export const MARKDOWN: NameCodec = {
   read: (text) => text.replace(/\\([_[\]()#-])/g, '$1'),
-  write: (name) => TYPED.write(name)?.replaceAll('_', '\\_'),
+  write: (name) => FREE_FORM.write(name)?.replaceAll('_', '\\_'),
 };
 
 /** Matches the named entities that HTML and XML require, and numeric character references. */
 export const ENTITY = /&(?:(amp|lt|gt|quot|apos)|#(\d{1,6}|x[\da-f]{1,5}));/g;
 const ENTITIES: Partial<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
-/** Like `TYPED`, for text between HTML or XML tags. */
-export const HTML_TEXT: Spelling = {
+/** Like `FREE_FORM`, for text between HTML or XML tags. */
+export const HTML_TEXT: NameCodec = {
   read: (text) =>
     text.replace(
       ENTITY,
       (_, name: string | undefined, code: string) => ENTITIES[name ?? ''] ?? String.fromCodePoint(Number(`0${code}`)),
     ),
-  write: (name) => TYPED.write(name)?.replaceAll('&', '&amp;'),
+  write: (name) => FREE_FORM.write(name)?.replaceAll('&', '&amp;'),
 };
 
 /** Wraps `spelling` for names whose folder is written elsewhere. */
-export function within(folder: string, spelling: Spelling): Spelling {
+export function inFolder(folder: string, spelling: NameCodec): NameCodec {
   const prefix = /[\\/]$/.test(folder) ? folder : folder + (folder.includes('\\') ? '\\' : '/');
   return {
     read: (text) => (text === '' ? text : prefix + (spelling.read(text) ?? text)),
@@ -116,6 +116,6 @@ export function within(folder: string, spelling: Spelling): Spelling {
   };
 }
 
-export function without(forbidden: RegExp): Spelling {
+export function forbidding(forbidden: RegExp): NameCodec {
   return { read: (text) => text, write: (name) => (forbidden.test(name) ? undefined : PLAIN.write(name)) };
 }

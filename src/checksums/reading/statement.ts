@@ -1,24 +1,24 @@
 import { familyNamed } from '../../digests/candidates';
-import { findAlgorithm, isNotOffered, type Algorithm } from '../../digests/catalogue';
+import { findAlgorithm, isUnsupportedAlgorithm, type Algorithm } from '../../digests/catalogue';
 
 /** The algorithm that a tag, a heading or a file name states for some digests. */
-export interface Statement {
+export interface AlgorithmHint {
   readonly label: string;
   /** `undefined` if the algorithm is not supported. */
   readonly algorithms?: readonly Algorithm[];
 }
 
 /** An algorithm's name in a line, with its position. */
-export interface Label {
+export interface AlgorithmLabel {
   readonly start: number;
   readonly end: number;
-  readonly statement: Statement;
+  readonly statement: AlgorithmHint;
 }
 
 /** Parses an algorithm's name. Use it where the text can only be such a name, as in a tag. */
-export function readStatement(label: string): Statement | undefined {
+export function parseAlgorithmHint(label: string): AlgorithmHint | undefined {
   if (label.length > 32) return undefined;
-  if (isNotOffered(label)) return { label };
+  if (isUnsupportedAlgorithm(label)) return { label };
   const algorithm = findAlgorithm(label);
   const algorithms = algorithm ? [algorithm] : familyNamed(label);
   return algorithms && { label, algorithms };
@@ -33,11 +33,11 @@ const AFFIX = /^(?:check)?(?:sum|hash|digest|file)[_-]?|[_-]?(?:(?:check)?sums?|
 const WORDLIKE = /^\D+$|^b[23]$/i;
 
 /** Returns the algorithm names in free-form text. */
-export function labelsIn(text: string): Label[] {
-  const labels: Label[] = [];
+export function labelsIn(text: string): AlgorithmLabel[] {
+  const labels: AlgorithmLabel[] = [];
   for (const { 0: word, index: start } of text.matchAll(WORD)) {
     const name = word.replace(AFFIX, '');
-    const statement = name.length > 1 ? readStatement(name) : undefined;
+    const statement = name.length > 1 ? parseAlgorithmHint(name) : undefined;
     if (!statement) continue;
     const end = start + word.length;
     const isMarked = name === name.toUpperCase() || name !== word || /^\W?[:=]/.test(text.slice(end, end + 2));

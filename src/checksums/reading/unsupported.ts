@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { ChecksumList } from './list';
 
-export function withoutSpareHashes(list: ChecksumList): ChecksumList {
+export function ignoreRedundantUnsupportedHashes(list: ChecksumList): ChecksumList {
   const { entries, notes } = list;
   if (!list.problems.some(({ unsupportedHashOf }) => unsupportedHashOf !== undefined)) return list;
   const covered = new Set<string | undefined>();

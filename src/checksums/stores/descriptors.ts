@@ -28,7 +28,7 @@ export function descriptorsIn(contents: StoreContents, owner: string, value: unk
     const { digest, size, mediaType, annotations, platform, urls, data } = isObject(item) ? item : {};
     const hash = hashIn(digest);
     if (!hash) {
-      contents.complain(owner, t('This file refers to a blob without a valid hash.'));
+      contents.addProblem(owner, t('This file refers to a blob without a valid hash.'));
       return [];
     }
     const { os, architecture, variant } = isObject(platform) ? platform : {};

@@ -12,7 +12,7 @@ const OBJECT = /^[0-9a-f]{2}\/[0-9a-f]{2}\/([0-9a-f]{64})$/;
  * A truncated object is identified by trying the sizes of other tracked files. This limits the total number of
  * attempts.
  */
-const MOST_TRIES = 10_000;
+const MAX_ATTEMPTS = 10_000;
 
 interface LfsObject {
   readonly name: string;
@@ -81,7 +81,7 @@ async function checkoutsOf(
 
   const unnamed = objects.filter((object) => !checkouts.has(object));
   const sizes = unique([...unclaimed.values()].flat().map(({ size }) => size)).sort((a, b) => b - a);
-  const likeliest = sizes.slice(0, MOST_TRIES / Math.max(unnamed.length, 1));
+  const likeliest = sizes.slice(0, MAX_ATTEMPTS / Math.max(unnamed.length, 1));
   for (const object of unnamed) for (const size of likeliest) await claim(object, size);
   return checkouts;
 }

@@ -4,7 +4,7 @@ import { t } from '@vscode/l10n';
 import { firstFew } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
 import { lastPart } from '../reading/looks';
-import { hashNamed, noteNotDownloaded, readTree, type Hash } from './hugging-face';
+import { hashFromId, noteNotDownloaded, readTree, type StoredHash } from './hugging-face';
 import { unfinishedNote, type Store, type StoreContents } from './store';
 
 const METADATA = ['refs/', 'trees/', '.no_exist/'];
@@ -43,7 +43,7 @@ export const huggingFaceCache: Store = {
         );
     }
     for (const blob of blobs) {
-      const hash = hashNamed(blob);
+      const hash = hashFromId(blob);
       const name = namesOfBlobs.get(blob);
       const knownAs = name === undefined ? undefined : `blobs/${blob.slice(0, 12)} (${name})`;
       if (hash && !contents.has(`blobs/${blob}`)) contents.add({ ...hash, name: `blobs/${blob}`, knownAs });
@@ -55,13 +55,13 @@ export const huggingFaceCache: Store = {
   },
 };
 
-async function addLink(contents: StoreContents, name: string, listed: Hash | undefined): Promise<void> {
+async function addLink(contents: StoreContents, name: string, listed: StoredHash | undefined): Promise<void> {
   const { disk } = contents.context;
   const path = contents.pathOf(name);
   const target = await disk.readLink(path).catch(() => '');
-  const hash = listed ?? hashNamed(lastPart(target));
+  const hash = listed ?? hashFromId(lastPart(target));
   if (!hash) {
-    complainOfNoHash(contents, name);
+    reportMissingHash(contents, name);
     return;
   }
   const blob = `blobs/${hash.expected}`;
@@ -80,22 +80,22 @@ async function addLink(contents: StoreContents, name: string, listed: Hash | und
 async function addCopy(
   contents: StoreContents,
   name: string,
-  listed: Hash | undefined,
+  listed: StoredHash | undefined,
   { size, blobs }: { size: number; blobs: readonly string[] },
 ): Promise<void> {
-  const alike: Hash[] = [];
+  const alike: StoredHash[] = [];
   if (!listed)
     for (const blob of blobs) {
-      const hash = hashNamed(blob);
+      const hash = hashFromId(blob);
       if (hash && (await statIfPresent(contents.context.disk, contents.pathOf(`blobs/${blob}`)))?.size === size)
         alike.push(hash);
     }
   const hash = listed ?? (alike.length === 1 ? alike[0] : undefined);
   if (hash) contents.add({ ...hash, name });
-  else complainOfNoHash(contents, name);
+  else reportMissingHash(contents, name);
 }
 
-function complainOfNoHash(contents: StoreContents, name: string): void {
-  contents.complain(name, t('The cache has no hash for this file, so it was not checked.'));
+function reportMissingHash(contents: StoreContents, name: string): void {
+  contents.addProblem(name, t('The cache has no hash for this file, so it was not checked.'));
   contents.metadata.push(name);
 }

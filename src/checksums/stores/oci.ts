@@ -17,9 +17,9 @@ export const ociLayout: Store = {
     const present = new Set((await contents.walk('blobs')).map(({ name }) => name).filter(hashIn));
     const names = await contents.list('.');
     if (present.size === 0 && !names.includes('oci-layout')) return;
-    if (!names.includes(INDEX)) contents.complain(INDEX, t('No such file.'));
+    if (!names.includes(INDEX)) contents.addProblem(INDEX, t('No such file.'));
     const index = await contents.readJson(INDEX);
-    if (index && !('manifests' in index)) contents.complain(INDEX, t('No checksums were found in this file.'));
+    if (index && !('manifests' in index)) contents.addProblem(INDEX, t('No checksums were found in this file.'));
     for (const image of descriptorsIn(contents, INDEX, index?.['manifests'])) {
       const { 'io.containerd.image.name': name, 'org.opencontainers.image.ref.name': tag } = image.annotations;
       const title = [name, tag].find((text) => typeof text === 'string') ?? image.expected.slice(0, 12);

@@ -22,7 +22,7 @@ export const ollama: Store = {
       const descriptors = [manifest['layers'], manifest['config']].flatMap((own) =>
         descriptorsIn(contents, model, own),
       );
-      if (descriptors.length === 0) contents.complain(model, t('No checksums were found in this file.'));
+      if (descriptors.length === 0) contents.addProblem(model, t('No checksums were found in this file.'));
       for (const descriptor of descriptors) {
         const { algorithm, expected, mediaType } = descriptor;
         const part = /^application\/vnd\.ollama\.image\.(\w+)/.exec(mediaType)?.[1] ?? 'config';

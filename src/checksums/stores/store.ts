@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import type { NameSet } from '../../common/collections';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { readAtMost, toFileError, type Disk } from '../../engine/disk/disk';
-import { describeError, isNotThere, type FileState } from '../../engine/results';
+import { describeError, isMissingFile, type FileState } from '../../engine/results';
 import { emptyList } from '../load';
 import type { Entry } from '../reading/entry';
 import { EntryTable } from '../reading/entry-table';
@@ -43,7 +43,7 @@ export interface StoreContext {
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
 }
 
-const LARGEST_METADATA = 64 << 20;
+const MAX_METADATA_SIZE = 64 << 20;
 const NO_SPAN = { line: 0, start: 0, end: 0 };
 
 /**
@@ -51,7 +51,7 @@ const NO_SPAN = { line: 0, start: 0, end: 0 };
  */
 export class StoreContents {
   readonly notes: string[] = [];
-  /** The store's own metadata files and folders. See `Embedding.descriptions`. */
+  /** The store's own metadata files and folders. See `Embedding.metadataFiles`. */
   readonly metadata: string[] = [];
   private readonly entries: Entry[] = [];
   private readonly names = new Set<string>();
@@ -84,7 +84,7 @@ export class StoreContents {
     return this.names.has(name);
   }
 
-  complain(name: string, message: string): void {
+  addProblem(name: string, message: string): void {
     this.problems.push({ line: 0, message: `${name}: ${message}` });
   }
 
@@ -116,7 +116,7 @@ export class StoreContents {
 
   /** Reads a metadata file. Returns `undefined` if it does not exist or cannot be read. */
   readBytes(name: string): Promise<Uint8Array | undefined> {
-    return this.attempt(name, (path) => readAtMost(this.context.disk.read(path), LARGEST_METADATA));
+    return this.attempt(name, (path) => readAtMost(this.context.disk.read(path), MAX_METADATA_SIZE));
   }
 
   async readText(name: string): Promise<string | undefined> {
@@ -134,7 +134,7 @@ export class StoreContents {
     } catch {
       // The error is reported below.
     }
-    this.complain(knownAs, t('This is not valid {0}, so some entries may not have been read.', 'JSON'));
+    this.addProblem(knownAs, t('This is not valid {0}, so some entries may not have been read.', 'JSON'));
     return undefined;
   }
 
@@ -149,7 +149,14 @@ export class StoreContents {
       entries: EntryTable.of(this.entries),
       problems,
       notes: [...this.notes, caveat],
-      embedding: { base: root, needsAll: true, isSource: true, isStore: true, basis: states, descriptions: metadata },
+      embedding: {
+        base: root,
+        requiresAllFiles: true,
+        isSource: true,
+        isStore: true,
+        dependencies: states,
+        metadataFiles: metadata,
+      },
     };
   }
 
@@ -164,7 +171,7 @@ export class StoreContents {
       return result;
     } catch (thrown) {
       const error = toFileError(thrown);
-      if (!isNotThere(error)) this.complain(name, describeError(error));
+      if (!isMissingFile(error)) this.addProblem(name, describeError(error));
       return undefined;
     }
   }

@@ -5,13 +5,13 @@ import type { Algorithm } from '../../digests/catalogue';
 import { namerFrom } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { withoutWalkedLinks } from '../../engine/folder-links';
-import { hashUnder, type HashedUnder, type UnderOptions } from '../../engine/hash-under';
-import { describeError, describeNoValue, type FileResult } from '../../engine/results';
+import { hashUnder, type HashedUnder, type HashUnderOptions } from '../../engine/hash-under';
+import { describeError, describeNoValue, type HashResult } from '../../engine/results';
 import { peersOf } from '../finding/peers';
 import { ownFilesFinder } from './own-files';
 import { extensionFor, formatFor, unwritableName, writeLine, type LineFormat } from './write';
 
-export interface CreateOptions extends Omit<UnderOptions, 'skipGit'> {
+export interface ChecksumFilePlanOptions extends Omit<HashUnderOptions, 'skipGit'> {
   /** The files and folders to hash. */
   readonly paths: readonly string[];
   /** The algorithms to use. Each file is read once, however many there are. */
@@ -27,7 +27,7 @@ export interface CreateOptions extends Omit<UnderOptions, 'skipGit'> {
 }
 
 /** A file that could not be listed. */
-export interface Omission {
+export interface OmittedFile {
   readonly path: string;
   /** The name to show, if it differs from the path. */
   readonly name?: string;
@@ -39,11 +39,11 @@ export interface PlannedFile {
   readonly pieces: readonly string[];
 }
 
-export interface Creation {
+export interface ChecksumFilePlan {
   /** The checksum files to write. Planning writes none of them. */
   readonly outputs: readonly PlannedFile[];
   readonly files: number;
-  readonly omissions: readonly Omission[];
+  readonly omissions: readonly OmittedFile[];
   /** The paths that the filter excluded, Git's own files, and the folder's other checksum files. */
   readonly leftOut: readonly string[];
   /** How many of the listed files had already been hashed by an earlier, interrupted run. */
@@ -57,7 +57,7 @@ interface ListedFile {
   readonly lines: readonly string[];
 }
 
-export async function planChecksumFiles(backend: Backend, options: CreateOptions): Promise<Creation> {
+export async function planChecksumFiles(backend: Backend, options: ChecksumFilePlanOptions): Promise<ChecksumFilePlan> {
   const { algorithms, outputs, journal, paths: roots } = options;
   const rules = backend.disk.path;
   const extensions = algorithms.map((algorithm) => `.${extensionFor(algorithm)}`);
@@ -72,7 +72,7 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
   const findOwnFiles = await ownFilesFinder(backend, itemAt(algorithms, 0), replaced, peerFiles, !outputs);
 
   const contents = new Map<string, string[]>(outputs?.map((output) => [output, []]));
-  const omissions: Omission[] = [];
+  const omissions: OmittedFile[] = [];
   const leftOut: string[] = [];
   let files = 0;
   let resumed = 0;
@@ -86,7 +86,7 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
     for (const [output, pieces] of contents) {
       const columns = [...outputs.keys()].filter((column) => outputs[column] === output);
       const texts = listed.map(({ lines }) => columns.reduce((text, column) => text + itemAt(lines, column), ''));
-      pieces.push(...inPieces(texts));
+      pieces.push(...joinIntoPieces(texts));
     }
   };
 
@@ -147,11 +147,11 @@ async function otherChecksumFiles(
   return unique(files).filter((path) => !named.includes(path) && !outputs.includes(path));
 }
 
-function describeFailure(file: FileResult): string {
+function describeFailure(file: HashResult): string {
   return file.error ? describeError(file.error) : describeNoValue(Object.values(file.noValue ?? {})[0]);
 }
 
 /** Joins lines into larger pieces, because writing each piece costs a system call. */
-export function* inPieces(lines: readonly string[]): Generator<string> {
+export function* joinIntoPieces(lines: readonly string[]): Generator<string> {
   for (let start = 0; start < lines.length; start += 4096) yield lines.slice(start, start + 4096).join('');
 }

@@ -2,7 +2,7 @@
 import type { Algorithm } from '../../digests/catalogue';
 import { leadsToOneOf, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
-import { isScratchFile } from '../../engine/journal';
+import { isTemporaryFile } from '../../engine/journal';
 import { signaturesBeside, subjectOfSignature } from '../../signatures/beside';
 import { subjectOfFileName } from '../reading/file-name';
 
@@ -28,9 +28,10 @@ export async function ownFilesFinder(
   const targetDigests = new Set(hashed.flatMap((file) => (file.error ? [] : (file.digests[algorithm.id] ?? []))));
   const isTarget = await leadsToOneOf(disk, lists);
   return async (paths, digests) => {
-    const own = new Set(paths.filter(isScratchFile));
-    const alike = targetDigests.size === 0 ? [] : paths.filter((_, index) => targetDigests.has(digests[index] ?? ''));
-    for (const path of alike) if (await isTarget(path)) own.add(path);
+    const own = new Set(paths.filter(isTemporaryFile));
+    const withSameDigest =
+      targetDigests.size === 0 ? [] : paths.filter((_, index) => targetDigests.has(digests[index] ?? ''));
+    for (const path of withSameDigest) if (await isTarget(path)) own.add(path);
     if (isPerFile) {
       const all = new Set(paths);
       for (const path of paths)

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { isProofWhenGuessed } from '../../digests/candidates';
 import type { Algorithm } from '../../digests/catalogue';
-import { statementOfFileName } from '../reading/file-name';
+import { algorithmHintOfFileName } from '../reading/file-name';
 import { ESCAPABLE, ESCAPED, LEADING } from '../reading/spellings';
 
 export type LineFormat = 'gnu' | 'bsd' | 'sfv';
@@ -46,7 +46,7 @@ export function extensionFor(algorithm: Algorithm): string {
  * algorithm.
  */
 export function formatFor(wanted: LineFormat, algorithm: Algorithm, fileName: string): LineFormat {
-  const stated = statementOfFileName(fileName);
+  const stated = algorithmHintOfFileName(fileName);
   const isClear = stated
     ? stated.algorithms?.includes(algorithm)
     : isProofWhenGuessed(algorithm) && algorithm.group !== 'storage';

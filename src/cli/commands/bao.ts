@@ -2,15 +2,15 @@ import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { ByteRange } from '../../engine/engine';
 import { decode, encode, writeOutboard, writeSlice } from '../../integrity/bao';
 import { readRoot } from '../../integrity/tree-files';
-import { defineCommand, FORCE_FLAG, JSON_FLAG, wholeNumber, type Command } from '../command';
-import { readInput, withScratch, writeBytes, writeOutput } from '../streams';
+import { defineCommand, FORCE_FLAG, JSON_FLAG, parseWholeNumber, type CliCommand } from '../command';
+import { readInput, withTempFolder, writeBytes, writeOutput } from '../streams';
 
 const OUTPUT_FLAGS = { ...FORCE_FLAG, ...JSON_FLAG } as const;
 const OUTBOARD_FLAG = {
   outboard: { value: 'FILE', help: "read Bao's hash tree from this file; INPUT is then the plain content" },
 } as const;
 
-function encoder(name: string, summary: string, write: typeof encode): Command {
+function encoder(name: string, summary: string, write: typeof encode): CliCommand {
   return defineCommand({
     name,
     summary,
@@ -20,7 +20,7 @@ function encoder(name: string, summary: string, write: typeof encode): Command {
     flags: OUTPUT_FLAGS,
     run: ({ force, json }, [input = '-', output = '-'], backend) =>
       writeBytes(json, output, () =>
-        withScratch(async (scratch) => {
+        withTempFolder(async (scratch) => {
           let root: string | undefined;
           await scratch.output(
             output,
@@ -42,7 +42,7 @@ const decodeCommand = defineCommand({
   flags: { ...OUTBOARD_FLAG, ...OUTPUT_FLAGS },
   run: ({ outboard, force, json }, [hash = '', input = '-', output = '-'], backend) =>
     writeBytes(json, output, () =>
-      withScratch(async (scratch) => {
+      withTempFolder(async (scratch) => {
         const root = readRoot(hash);
         if (outboard !== undefined)
           await writeSlice(backend, {
@@ -65,7 +65,7 @@ const slice = defineCommand({
   flags: { ...OUTBOARD_FLAG, ...OUTPUT_FLAGS },
   run: ({ outboard, force, json }, [start, count, input = '-', output = '-'], backend) =>
     writeBytes(json, output, () =>
-      withScratch((scratch) =>
+      withTempFolder((scratch) =>
         scratch.output(output, force, async (target) =>
           writeSlice(backend, {
             range: rangeOf(start, count),
@@ -103,5 +103,5 @@ export const baoCommands = [
 ];
 
 function rangeOf(start: string | undefined, count: string | undefined): ByteRange {
-  return { start: wholeNumber('START', start), length: wholeNumber('COUNT', count) };
+  return { start: parseWholeNumber('START', start), length: parseWholeNumber('COUNT', count) };
 }

@@ -1,10 +1,10 @@
 import { nodePaths as path } from '../../engine/disk/node-paths';
 import { compare } from '../../folders/compare';
-import { nameOf, type Comparison } from '../../folders/comparison';
+import { nameOf, type ComparisonResult } from '../../folders/comparison';
 import { summarizeComparison, summarizeContents, toPublicComparison } from '../../present/comparison';
 import { defineCommand, JSON_FLAG } from '../command';
-import { FILTER_FLAGS, filterFrom, reportSkipped, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
-import { complain, printResult, progressBar } from '../terminal';
+import { FILTER_FLAGS, filterFrom, reportSkipped, reportExcluded, warnOfUnusedExcludes } from '../leaving-out';
+import { printToStderr, printResult, progressBar } from '../terminal';
 
 export const compareCommand = defineCommand({
   name: 'compare',
@@ -34,15 +34,15 @@ export const compareCommand = defineCommand({
       ...inside.map((line) => `  ${line}`),
       summarizeComparison(comparison, [a, b]),
     ]);
-    if (!flags.json) for (const note of comparison.notes) complain(note);
+    if (!flags.json) for (const note of comparison.notes) printToStderr(note);
     warnOfUnusedExcludes(flags, (contents ?? comparison).leftOut);
-    tellLeftOut((contents ?? comparison).leftOut);
+    reportExcluded((contents ?? comparison).leftOut);
     reportSkipped((contents ?? comparison).skipped);
     return comparison.isSame ? 0 : 1;
   },
 });
 
-function linesOf({ pairs }: Comparison, [a, b]: readonly [string, string], showsSame: boolean): string[] {
+function linesOf({ pairs }: ComparisonResult, [a, b]: readonly [string, string], showsSame: boolean): string[] {
   const words = {
     same: 'same',
     different: 'different',

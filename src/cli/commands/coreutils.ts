@@ -1,11 +1,11 @@
 // `hashwright -c`, for scripts that were written for `sha256sum -c`.
 import { ESCAPED } from '../../checksums/reading/spellings';
-import { visible } from '../../common/text';
+import { escapeControls } from '../../common/text';
 import type { ResultBatch } from '../../verify';
 import { CHECK_FLAGS } from '../check-flags';
 import { checkAll } from '../checking';
 import { defineCommand } from '../command';
-import { complain, print } from '../terminal';
+import { printToStderr, print } from '../terminal';
 
 const WORDS: Partial<Record<ResultBatch['status'], string>> = { ok: 'OK', mismatch: 'FAILED' };
 
@@ -25,10 +25,10 @@ function printAsCoreutils(batches: readonly ResultBatch[]): Promise<void> {
   const lines = batches.flatMap(({ names, status, note }) =>
     names.map((name) => {
       const reason = note ?? (status === 'missing' ? 'No such file or directory' : undefined);
-      if (reason !== undefined) complain(`${name}: ${reason}`);
+      if (reason !== undefined) printToStderr(`${name}: ${reason}`);
       const word = WORDS[status] ?? 'FAILED open or read';
-      const spelt = name.includes('\n') ? `\\${ESCAPED.write(name) ?? name}` : name;
-      return `${process.stdout.isTTY ? visible(spelt) : spelt}: ${word}\n`;
+      const escapedName = name.includes('\n') ? `\\${ESCAPED.write(name) ?? name}` : name;
+      return `${process.stdout.isTTY ? escapeControls(escapedName) : escapedName}: ${word}\n`;
     }),
   );
   return print(lines.join(''));

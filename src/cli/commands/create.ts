@@ -5,11 +5,11 @@ import { relativeName, statIfPresent } from '../../engine/disk/disk';
 import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { Backend } from '../../engine/engine';
 import { remindersToSign } from '../../signatures/beside';
-import { createForFolder, createPerFile, type Created, type FolderRequest } from '../../update/create';
-import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type Values } from '../command';
-import { interruptibly, tellResumed } from '../interruption';
-import { ExcludeTracker, FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
-import { complain, print, printResult, progressBar } from '../terminal';
+import { createForFolder, createPerFile, type CreateReport, type CreateRequest } from '../../update/create';
+import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type FlagValues } from '../command';
+import { interruptibly, reportResumed } from '../interruption';
+import { ExcludeTracker, FILTER_FLAGS, GITIGNORE_FLAG, reportExcluded, warnOfUnusedExcludes } from '../leaving-out';
+import { printToStderr, print, printResult, progressBar } from '../terminal';
 
 const FLAGS = {
   algorithm: {
@@ -31,7 +31,7 @@ const FLAGS = {
   ...JSON_FLAG,
 } as const;
 
-type Flags = Values<typeof FLAGS>;
+type Flags = FlagValues<typeof FLAGS>;
 
 export const create = defineCommand({
   name: 'create',
@@ -60,8 +60,8 @@ async function runForFolder(
   backend: Backend,
   operands: string[],
   flags: Flags,
-  given: FolderRequest,
-): Promise<Created> {
+  given: CreateRequest,
+): Promise<CreateReport> {
   const folder = itemAt(operands, 0);
   const isPrinted = flags.output === '-';
   if (operands.length > 1) throw new UsageError('specify one folder, or use --per-file for several files');
@@ -72,18 +72,23 @@ async function runForFolder(
   const created = await interruptibly((signal) =>
     createForFolder(backend, path.resolve(folder), { ...given, output, signal }, isPrinted ? print : undefined),
   );
-  tellResumed(created.resumed);
+  reportResumed(created.resumed);
   warnOfUnusedExcludes(flags, created.leftOut);
-  tellOmissions(created);
+  reportOmissions(created);
   const written = isPrinted ? [] : created.paths;
-  for (const file of written) for (const note of await remindersToSign(backend.disk, file)) complain(note);
+  for (const file of written) for (const note of await remindersToSign(backend.disk, file)) printToStderr(note);
   const count = `${formatCount(created.files)} ${created.files === 1 ? 'file' : 'files'} listed`;
   const lines = written.map((file) => `${flags.output ?? path.join(folder, path.basename(file))}: ${count}`);
   await printResult(flags.json, created, lines);
   return created;
 }
 
-async function runPerFile(backend: Backend, operands: string[], flags: Flags, given: FolderRequest): Promise<Created> {
+async function runPerFile(
+  backend: Backend,
+  operands: string[],
+  flags: Flags,
+  given: CreateRequest,
+): Promise<CreateReport> {
   if (flags.output !== undefined) throw new UsageError('--output cannot be used with --per-file');
   if (flags.format === 'sfv') throw new UsageError('--format sfv cannot be used with --per-file');
   const roots = operands.map((operand) => path.resolve(operand));
@@ -95,9 +100,9 @@ async function runPerFile(backend: Backend, operands: string[], flags: Flags, gi
     created.leftOut.map((name) => path.resolve(name) + (name.endsWith('/') ? path.sep : '')),
   );
   excludes.warn();
-  tellOmissions(created);
+  reportOmissions(created);
   if (!flags.force && created.paths.length < created.files * created.algorithms.length)
-    complain(
+    printToStderr(
       "To see whether a file has changed, run 'hashwright check' on its skipped checksum file. Use --force to replace that.",
     );
   const lines = created.paths.map((file) => `${relativeName(path, here, file)}: 1 file listed`);
@@ -105,8 +110,8 @@ async function runPerFile(backend: Backend, operands: string[], flags: Flags, gi
   return created;
 }
 
-function tellOmissions({ files, skipped, leftOut }: Created): void {
-  tellLeftOut(leftOut);
-  for (const { name, message } of skipped) complain(`skipped ${name}: ${message}`);
-  if (files === 0) complain('No files were found, so no checksum file was written.');
+function reportOmissions({ files, skipped, leftOut }: CreateReport): void {
+  reportExcluded(leftOut);
+  for (const { name, message } of skipped) printToStderr(`skipped ${name}: ${message}`);
+  if (files === 0) printToStderr('No files were found, so no checksum file was written.');
 }

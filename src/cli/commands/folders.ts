@@ -11,7 +11,7 @@ import {
   FILTER_FLAGS,
   filterFrom,
   reportSkipped,
-  tellLeftOut,
+  reportExcluded,
   warnOfUnusedExcludes,
 } from '../leaving-out';
 import { printJson, printLines, printResult, progressBar } from '../terminal';
@@ -40,7 +40,7 @@ export const duplicates = defineCommand({
       summarizeDuplicates(found.groups, found.skipped.length),
     ]);
     warnOfUnusedExcludes(flags, found.leftOut);
-    tellLeftOut(found.leftOut);
+    reportExcluded(found.leftOut);
     reportSkipped(found.skipped);
     // Fail only for files that could not be read, since they may be duplicates. A link that was not followed cannot
     // hide one.
@@ -68,7 +68,7 @@ export const folderHash = defineCommand({
       results.push({ path: folder, ...result });
       const [mark, name] = escapedName(folder.replaceAll(path.sep, '/'));
       if (!flags.json) await printLines([`${mark}${result.digest}  ${name}`]);
-      tellLeftOut(result.leftOut);
+      reportExcluded(result.leftOut);
       excludes.add(result.leftOut);
     }
     excludes.warn();

@@ -5,7 +5,7 @@ import { readRange, readSeed } from '../../digests/bytes';
 import { requireAlgorithm, type Algorithm } from '../../digests/catalogue';
 import { DIGEST_FORMS } from '../../digests/encodings';
 import type { Parameters } from '../../engine/engine';
-import { defineCommand, oneOf, wholeNumber, type Values } from '../command';
+import { defineCommand, oneOf, parseWholeNumber, type FlagValues } from '../command';
 import { FORMATS, printerFor } from '../hash-formats';
 import { hashInputs } from '../hash-inputs';
 import { KEY_FLAGS, readKey } from '../keys';
@@ -62,7 +62,7 @@ export const hash = defineCommand({
       algorithms,
       isHmac: parameters?.hmacKey !== undefined,
       isBinary: mode === 'binary',
-      isNulEnded: flags.zero === true,
+      isNulTerminated: flags.zero === true,
     });
     const range = flags.range === undefined ? undefined : readRange(flags.range);
     const inputs = operands.length > 0 ? operands : ['-'];
@@ -85,25 +85,25 @@ export const hash = defineCommand({
   },
 });
 
-function impliedFormat(flags: Values<typeof FLAGS>, algorithms: readonly Algorithm[]): string {
+function impliedFormat(flags: FlagValues<typeof FLAGS>, algorithms: readonly Algorithm[]): string {
   if (flags.json) return 'json';
   if (flags['digest-only']) return 'digest';
   return (flags.tag ?? algorithms.length > 1) ? 'bsd' : 'gnu';
 }
 
 async function readParameters(
-  flags: Values<typeof FLAGS>,
+  flags: FlagValues<typeof FLAGS>,
   algorithms: readonly Algorithm[],
 ): Promise<Parameters | undefined> {
   const key = await readKey(flags);
   if (key === undefined && flags['key-mode'] !== undefined)
     throw new UsageError('--key-mode needs --key-file or --key-env');
-  const usualMode = algorithms.every(({ id }) => id === 'blake3') ? 'keyed' : 'hmac';
-  const mode = oneOf('key-mode', flags['key-mode'] ?? usualMode, ['hmac', 'keyed', 'secret']);
+  const defaultMode = algorithms.every(({ id }) => id === 'blake3') ? 'keyed' : 'hmac';
+  const mode = oneOf('key-mode', flags['key-mode'] ?? defaultMode, ['hmac', 'keyed', 'secret']);
   const parameters: Parameters = {
     ...(key !== undefined && { [{ hmac: 'hmacKey', keyed: 'blake3Key', secret: 'secret' }[mode]]: key }),
     ...(flags['derive-key'] !== undefined && { blake3Context: flags['derive-key'] }),
-    ...(flags.length !== undefined && { outputLength: wholeNumber('--length', flags.length) }),
+    ...(flags.length !== undefined && { outputLength: parseWholeNumber('--length', flags.length) }),
     ...(flags.seed !== undefined && { seed: readSeed(flags.seed) }),
   };
   return Object.keys(parameters).length > 0 ? parameters : undefined;

@@ -1,7 +1,7 @@
 import { UsageError } from '../../common/errors';
 import { BYTE_ENCODINGS, readBytes, toHex } from '../../digests/bytes';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { defineCommand, JSON_FLAG, oneOf, wholeNumber } from '../command';
+import { defineCommand, JSON_FLAG, oneOf, parseWholeNumber } from '../command';
 import { KEY_FLAGS, readKey } from '../keys';
 import { printResult } from '../terminal';
 
@@ -26,8 +26,8 @@ export const pbkdf2 = defineCommand({
     if (password === undefined) throw new UsageError('specify the password with --key-file or --key-env');
     if (flags.salt === undefined) throw new UsageError('--salt is required');
     const salt = toHex(readBytes(flags.salt, oneOf('salt-encoding', flags['salt-encoding'] ?? 'utf8', BYTE_ENCODINGS)));
-    const iterations = wholeNumber('--iterations', flags.iterations);
-    const length = wholeNumber('--length', flags.length ?? String(algorithm.length));
+    const iterations = parseWholeNumber('--iterations', flags.iterations);
+    const length = parseWholeNumber('--length', flags.length ?? String(algorithm.length));
     const key = await engine.pbkdf2({ algorithm: algorithm.id, password, salt, iterations, length });
     await printResult(flags.json, { key }, [key]);
     return 0;

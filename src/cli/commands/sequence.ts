@@ -5,7 +5,7 @@ import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf } from '../command';
 import { readInput, writeBytes, writeOutput } from '../streams';
 import { printResult } from '../terminal';
 
-const LARGEST_SEQUENCE = 128 << 20;
+const MAX_SEQUENCE_BYTES = 128 << 20;
 
 const build = defineCommand({
   name: 'sequence build',
@@ -60,7 +60,7 @@ const hash = defineCommand({
 export const sequenceCommands = [build, list, hash];
 
 async function load(input: string): Promise<ReturnType<typeof readSequence>> {
-  const bytes = await readAtMost(await readInput(input), LARGEST_SEQUENCE);
-  if (bytes.length > LARGEST_SEQUENCE) throw new Error('A hash sequence may be at most 128 MiB.');
+  const bytes = await readAtMost(await readInput(input), MAX_SEQUENCE_BYTES);
+  if (bytes.length > MAX_SEQUENCE_BYTES) throw new Error('A hash sequence may be at most 128 MiB.');
   return readSequence(bytes);
 }

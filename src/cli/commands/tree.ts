@@ -5,18 +5,18 @@ import { refuseToOverwrite } from '../../engine/disk/disk';
 import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { Backend } from '../../engine/engine';
 import type { Span } from '../../engine/trees';
-import { locateDamage, verifyRange, type Damage } from '../../integrity/locate';
+import { locateDamage, verifyRange, type DamageReport } from '../../integrity/locate';
 import { repair } from '../../integrity/repair';
 import {
   createTree,
   describeRootOrigin,
-  findTrust,
-  MissingTree,
+  findTreeAndRoot,
+  MissingTreeError,
   TREE_FORMATS,
   treeOutputs,
-  type Trust,
+  type TreeAndRoot,
 } from '../../integrity/tree-files';
-import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type Values } from '../command';
+import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type FlagValues } from '../command';
 import { printJson, printLines, progressBar } from '../terminal';
 
 const TRUST_FLAGS = {
@@ -124,24 +124,28 @@ const repairCommand = defineCommand({
 
 export const treeCommands = [create, locate, range, repairCommand];
 
-async function trustFor(backend: Backend, file: string, { tree, root }: Values<typeof TRUST_FLAGS>): Promise<Trust> {
+async function trustFor(
+  backend: Backend,
+  file: string,
+  { tree, root }: FlagValues<typeof TRUST_FLAGS>,
+): Promise<TreeAndRoot> {
   try {
-    return await findTrust(backend, path.resolve(file), {
+    return await findTreeAndRoot(backend, path.resolve(file), {
       tree: tree === undefined ? undefined : path.resolve(tree),
       root,
     });
   } catch (error) {
     const advice =
       'Make one from an undamaged copy with "hashwright tree create", or use --tree if you have one elsewhere.';
-    throw error instanceof MissingTree ? new MissingTree(`${error.message} ${advice}`) : error;
+    throw error instanceof MissingTreeError ? new MissingTreeError(`${error.message} ${advice}`) : error;
   }
 }
 
 async function printDamage(
   { disk }: Backend,
   file: string,
-  damage: Damage,
-  trust: Trust,
+  damage: DamageReport,
+  trust: TreeAndRoot,
   asJson: boolean | undefined,
 ): Promise<number> {
   const spans = [

@@ -1,19 +1,19 @@
-import { declarationOr } from '../../checksums/embedded/bag-files';
+import { resolveBagDeclaration } from '../../checksums/embedded/bag-files';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { nodePaths as path } from '../../engine/disk/node-paths';
-import type { Updated } from '../../update/request';
+import type { UpdateReport } from '../../update/request';
 import { update as updateTarget } from '../../update/update';
-import { refuseFolder } from '../advice';
+import { throwIfFolder } from '../advice';
 import { folderFrom, CHECK_FLAGS } from '../check-flags';
 import { defineCommand, JSON_FLAG } from '../command';
 import { wasGiven } from '../given-flags';
 import { expectLongLivedObjects } from '../heap';
-import { interruptibly, tellResumed } from '../interruption';
-import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
+import { interruptibly, reportResumed } from '../interruption';
+import { FILTER_FLAGS, GITIGNORE_FLAG, reportExcluded, warnOfUnusedExcludes } from '../leaving-out';
 import { isPipe } from '../pipes';
-import { complain, printResult, progressBar } from '../terminal';
+import { printToStderr, printResult, progressBar } from '../terminal';
 
 export const update = defineCommand({
   name: 'update',
@@ -40,7 +40,7 @@ export const update = defineCommand({
   },
   async run(flags, [list = ''], backend) {
     if (isPipe(list)) throw new UsageError('only a saved checksum file can be updated');
-    await refuseFolder(backend.disk, await declarationOr(backend.disk, path.resolve(list)));
+    await throwIfFolder(backend.disk, await resolveBagDeclaration(backend.disk, path.resolve(list)));
     const lineEndings = (['restore', 'accept'] as const).find((choice) => choice === flags['line-endings']);
     if (lineEndings !== flags['line-endings']) throw new UsageError('--line-endings must be restore or accept');
     const request = {
@@ -58,16 +58,25 @@ export const update = defineCommand({
     expectLongLivedObjects();
     const result = await interruptibly((signal) => updateTarget(backend, path.resolve(list), { ...request, signal }));
     await printResult(flags.json, result, linesOf(result));
-    const taken = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
-    for (const name of (flags.accept ?? []).filter((name) => !taken.has(path.normalize(name))))
-      complain(`--accept ${name} had no effect. Write the name exactly as 'hashwright update' prints it.`);
+    const acceptedNames = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
+    for (const name of (flags.accept ?? []).filter((name) => !acceptedNames.has(path.normalize(name))))
+      printToStderr(`--accept ${name} had no effect. Write the name exactly as 'hashwright update' prints it.`);
     warnOfUnusedExcludes(flags, result.leftOut);
     if (!flags.json) summarize(list, result, flags['dry-run']);
     return result.verdict === 'ok' ? 0 : 1;
   },
 });
 
-function linesOf({ added, moved, removed, updated, restored, missing, skipped, possibleDecay }: Updated): string[] {
+function linesOf({
+  added,
+  moved,
+  removed,
+  updated,
+  restored,
+  missing,
+  skipped,
+  possibleDecay,
+}: UpdateReport): string[] {
   return [
     added.map((name) => `${name}: ADDED`),
     moved.map(({ from, to }) => `${from}: MOVED to ${to}`),
@@ -83,17 +92,19 @@ function linesOf({ added, moved, removed, updated, restored, missing, skipped, p
   ].flat();
 }
 
-function summarize(list: string, result: Updated, isDryRun: boolean | undefined): void {
-  tellResumed(result.resumed);
-  tellLeftOut(result.leftOut);
-  for (const { line, message } of result.problems) complain(`${list}:${line}: ${message}`);
-  for (const note of result.notes) complain(`${list}: ${note}`);
+function summarize(list: string, result: UpdateReport, isDryRun: boolean | undefined): void {
+  reportResumed(result.resumed);
+  reportExcluded(result.leftOut);
+  for (const { line, message } of result.problems) printToStderr(`${list}:${line}: ${message}`);
+  for (const note of result.notes) printToStderr(`${list}: ${note}`);
   if (result.needsAccepting.length > 0)
-    complain(
+    printToStderr(
       `If you changed one of these files on purpose, ${wasGiven('accept') ? 'accept it too' : 'use --accept NAME'}. If not, restore it from a backup.`,
     );
   const counts = (['added', 'moved', 'removed', 'updated', 'restored'] as const).flatMap((kind) =>
     result[kind].length > 0 ? `${formatCount(result[kind].length)} ${kind}` : [],
   );
-  complain(`${list}: ${counts.join(', ') || 'no entry changed'}${isDryRun ? ' (dry run: nothing was written)' : ''}`);
+  printToStderr(
+    `${list}: ${counts.join(', ') || 'no entry changed'}${isDryRun ? ' (dry run: nothing was written)' : ''}`,
+  );
 }

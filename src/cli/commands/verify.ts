@@ -8,7 +8,7 @@ import { describeError } from '../../engine/results';
 import { requireFile, treeBeside } from '../../integrity/tree-files';
 import { toPublicFileResult, toPublicHashResult, viewOfFile, type PublicFileResult } from '../../present/file';
 import { mayBeSignatureFile } from '../../signatures/beside';
-import { requestFrom } from '../../signatures/named';
+import { signatureRequestFrom } from '../../signatures/named';
 import { contentReaderFor, DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
 import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS, signatureFilesIn, signatureOptionsFrom } from '../check-signature';
@@ -17,7 +17,7 @@ import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
 import { unlessGiven } from '../given-flags';
 import { hashPipe } from '../hash-inputs';
 import { isPipe, withPipes } from '../pipes';
-import { complain, printResult, progressBar } from '../terminal';
+import { printToStderr, printResult, progressBar } from '../terminal';
 
 export const verify = defineCommand({
   name: 'verify',
@@ -39,7 +39,7 @@ export const verify = defineCommand({
     if (hashes.length + Math.sign(operands.length) > 1) throw new UsageError('specify only one hash');
     const words = [...hashes, ...operands];
     const disk = withPipes(blocking(backend.disk), [...signatureFilesIn(flags), flags.against]);
-    const request = await requestFrom(disk, signatureOptionsFrom(flags));
+    const request = await signatureRequestFrom(disk, signatureOptionsFrom(flags));
     if (words.length > 0 && (request.isRequired || flags['trusted-root']))
       throw new UsageError('signature options cannot be used together with a hash');
     if (words.length > 0 && (flags.against ?? flags.root) !== undefined)
@@ -74,7 +74,7 @@ export const verify = defineCommand({
           ]
         : [];
       for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result)), ...advice])
-        complain(`${file}: ${line}`);
+        printToStderr(`${file}: ${line}`);
     }
     return verdict === 'ok' ? 0 : 1;
   },

@@ -11,9 +11,9 @@ import { sequenceCommands } from '../commands/sequence';
 import { treeCommands } from '../commands/tree';
 import { update } from '../commands/update';
 import { verify } from '../commands/verify';
-import { programOf } from '../program';
+import { createProgram } from '../program';
 
-export const run = programOf([
+export const run = createProgram([
   hash,
   check,
   verify,

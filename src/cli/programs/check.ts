@@ -1,5 +1,5 @@
 import { check } from '../commands/check';
 import { checkAsCoreutils } from '../commands/coreutils';
-import { programOf } from '../program';
+import { createProgram } from '../program';
 
-export const run = programOf([check, checkAsCoreutils]);
+export const run = createProgram([check, checkAsCoreutils]);

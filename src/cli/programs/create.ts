@@ -1,4 +1,4 @@
 import { create } from '../commands/create';
-import { programOf } from '../program';
+import { createProgram } from '../program';
 
-export const run = programOf([create]);
+export const run = createProgram([create]);

@@ -1,4 +1,4 @@
 import { hash } from '../commands/hash';
-import { programOf } from '../program';
+import { createProgram } from '../program';
 
-export const run = programOf([hash]);
+export const run = createProgram([hash]);

@@ -2,14 +2,14 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
-import { declarationOr } from '../../checksums/embedded/bag-files';
-import { listsIn } from '../../checksums/finding/lists-in';
+import { resolveBagDeclaration } from '../../checksums/embedded/bag-files';
+import { checksumFilesIn } from '../../checksums/finding/lists-in';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { statIfPresent } from '../../engine/disk/disk';
 import { filesSignedBy } from '../../verify';
-import { baseName, openDocument } from '../documents';
-import type { Place, Places } from '../engines/places';
-import { backOut, inBackground, inertLabel, inform } from '../messages';
+import { baseName, findOpenDocument } from '../documents';
+import type { FileSystemContext, FileSystemContexts } from '../engines/places';
+import { cancelCommand, inBackground, escapeLabel, showInfo } from '../messages';
 import { choose, targetFiles } from '../pickers';
 import type { Services } from '../services';
 
@@ -26,10 +26,10 @@ export function chosenChecksumFiles(
     args,
     openLabel,
     (active) =>
-      places.hasFiles(active) &&
+      places.isOnFileSystem(active) &&
       (isChecksumFileName(baseName(active)) ||
         inline.checkOf(active) !== undefined ||
-        holdsDigest(active) ||
+        containsDigest(active) ||
         formatsFor(places.of(active).backend.disk.path, places.of(active).pathOf(active)).length > 0),
   );
 }
@@ -38,42 +38,42 @@ export function chosenChecksumFiles(
  * Resolves a URI to a checksum file. A folder resolves to its bag or its checksum file, and the user is asked if it has
  * several.
  */
-export async function checksumFileAt(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
-  if (!places.hasFiles(uri))
+export async function checksumFileAt(places: FileSystemContexts, uri: vscode.Uri): Promise<vscode.Uri> {
+  if (!places.isOnFileSystem(uri))
     throw new Error(t('Save the checksum file first, so that Hashwright knows in which folder to look for its files.'));
   const place = places.of(uri);
-  const path = await declarationOr(place.backend.disk, place.pathOf(uri));
+  const path = await resolveBagDeclaration(place.backend.disk, place.pathOf(uri));
   if (path !== place.pathOf(uri)) return place.uriOf(path);
-  return (await statIfPresent(place.backend.disk, path))?.kind === 'folder' ? chooseListIn(place, uri) : uri;
+  return (await statIfPresent(place.backend.disk, path))?.kind === 'folder' ? chooseChecksumFileIn(place, uri) : uri;
 }
 
-async function chooseListIn(place: Place, folder: vscode.Uri): Promise<vscode.Uri> {
-  const lists = (await listsIn(place.backend.disk, place.pathOf(folder))).map((path) => place.uriOf(path));
+async function chooseChecksumFileIn(place: FileSystemContext, folder: vscode.Uri): Promise<vscode.Uri> {
+  const lists = (await checksumFilesIn(place.backend.disk, place.pathOf(folder))).map((path) => place.uriOf(path));
   if (lists.length > 1) {
-    const items = lists.map((uri) => ({ label: inertLabel(baseName(uri)), uri }));
+    const items = lists.map((uri) => ({ label: escapeLabel(baseName(uri)), uri }));
     return (await choose(t('Which checksum file?'), items)).uri;
   }
   if (lists[0]) return lists[0];
-  inform(t('There is no checksum file in {0}.', baseName(folder)), {
+  showInfo(t('There is no checksum file in {0}.', baseName(folder)), {
     title: t('Create Checksum File'),
     run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', folder)),
   });
-  return backOut();
+  return cancelCommand();
 }
 
 /**
  * Resolves a detached signature to the file that it signs, and an attestation to its subjects. Any other URI is
  * returned unchanged.
  */
-export async function signedFilesOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri[]> {
-  if (!places.hasFiles(uri)) return [uri];
+export async function resolveSignedFiles(places: FileSystemContexts, uri: vscode.Uri): Promise<vscode.Uri[]> {
+  if (!places.isOnFileSystem(uri)) return [uri];
   const place = places.of(uri);
   const subjects = (await filesSignedBy(place.backend.disk, place.pathOf(uri)))?.paths;
   return subjects?.length ? subjects.map((subject) => place.uriOf(subject)) : [uri];
 }
 
-function holdsDigest(uri: vscode.Uri): boolean {
-  const document = openDocument(uri);
+function containsDigest(uri: vscode.Uri): boolean {
+  const document = findOpenDocument(uri);
   const lines = Array.from(
     { length: Math.min(document?.lineCount ?? 0, 40) },
     (_, line) => document?.lineAt(line).text.slice(0, 1000) ?? '',

@@ -6,20 +6,20 @@ import { commonFolder, relativeName, statIfPresent } from '../../engine/disk/dis
 import { describeLeftOut } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
 import { compare } from '../../folders/compare';
-import type { Comparison } from '../../folders/comparison';
+import type { ComparisonResult } from '../../folders/comparison';
 import { trackReads } from '../../freshness/tracking';
 import { summarizeComparison, summarizeContents } from '../../present/comparison';
 import { comparedRow, failureRow } from '../../present/panel/rows';
 import { baseName, parentOf } from '../documents';
-import { again } from '../panel/again';
-import { choose, pickFiles, selection } from '../pickers';
+import { rerunCommand } from '../panel/again';
+import { choose, pickFiles, selectedUris } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter } from '../settings';
-import { placeOfAll } from './selected';
+import { commonFileSystemOf } from './selected';
 
 export async function compareCommand(services: Services, args: readonly unknown[]): Promise<boolean | undefined> {
-  const pair = await pickPair(services, selection(args));
-  const place = placeOfAll(services.places, pair);
+  const pair = await pickPair(services, selectedUris(args));
+  const place = commonFileSystemOf(services.places, pair);
   const rules = place.backend.disk.path;
   const left = place.pathOf(pair[0]);
   const right = place.pathOf(pair[1]);
@@ -28,29 +28,29 @@ export async function compareCommand(services: Services, args: readonly unknown[
   const names = [rules.basename(left), rules.basename(right)] as const;
   const sides = names[0] === names[1] ? paths : names;
   const heading = { uri: place.uriOf(folder), title: t('Comparison'), subtitle: paths.join(' ↔ ') };
-  const table = services.panel.addTable({ ...heading, again: again('compare', pair) }, 'comparison');
+  const table = services.panel.addTable({ ...heading, again: rerunCommand('compare', pair) }, 'comparison');
   return table.run(async (work) => {
-    const { backend, listings, files } = trackReads(place.fresh());
+    const { backend, listings, files } = trackReads(place.uncachedBackend());
     // Observe both paths here. Two files of different sizes are never read, but the result still depends on them.
     const own = await Promise.all([left, right].map((path) => place.ledger.observe(path)));
     const comparison = await compare(backend, left, right, { ...work, filter: chosenFilter(rules) });
     // For two archives that differ, the rows show their members.
     const { pairs, skipped, leftOut, notes } = comparison.contents ?? comparison;
     const { isSame } = comparison;
-    table.change({ sides, notes: [...notes, ...describeLeftOut(leftOut)] });
+    table.update({ sides, notes: [...notes, ...describeLeftOut(leftOut)] });
     table.replaceRows([...pairs.map(comparedRow), ...skipped.map((failure) => failureRow(rules, folder, failure))]);
     const isListed = ({ path }: FileState): boolean => listings.some((listing) => listing.path === path);
-    table.dependOn([...files.values(), ...listings, ...own.filter((state) => !isListed(state))]);
+    table.setDependencies([...files.values(), ...listings, ...own.filter((state) => !isListed(state))]);
     await table.compare(work.signal);
     const toneIfNotSame = pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
-    table.change({
+    table.update({
       conclusion: { tone: isSame ? 'good' : toneIfNotSame, text: headlineOf(comparison, sides, listings.length === 0) },
     });
     return isSame;
   });
 }
 
-function headlineOf(comparison: Comparison, sides: readonly [string, string], areFiles: boolean): string {
+function headlineOf(comparison: ComparisonResult, sides: readonly [string, string], areFiles: boolean): string {
   const { isSame, skipped, contents } = comparison;
   if (!areFiles || isSame || skipped.length > 0) return summarizeComparison(comparison, sides);
   const differ = t('{0} and {1} are different', ...sides);

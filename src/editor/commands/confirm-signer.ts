@@ -7,39 +7,42 @@ import { isEmailAddress, type Identity } from '../../signatures/identity/identit
 import { readPastedSigner, type PastedSigner } from '../../signatures/identity/pasted';
 import { patternLibrary } from '../../signatures/identity/patterns';
 import { ACCOUNT_PROVIDERS, keyOfIdentity } from '../../signatures/identity/words';
-import { warn } from '../messages';
+import { showWarning } from '../messages';
 import { ask, choose } from '../pickers';
 import type { TrustedKeys } from '../trusted-keys';
 
-interface Question {
+interface SignerConfirmation {
   /** The path of the signed file. */
   readonly path: string;
   /** All the unconfirmed signers. Any of them that the user names is confirmed. */
-  readonly waiting: readonly Identity[];
+  readonly unconfirmed: readonly Identity[];
   /** The signer that the user chose to confirm, if any. */
-  readonly meant: Identity | undefined;
+  readonly chosen: Identity | undefined;
 }
 
 /**
  * Asks for the expected signer, and confirms or rejects the actual signers. Returns `true` if the user's signers
  * changed.
  */
-export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }: Question): Promise<boolean> {
-  const pasted = await askForSigner(waiting);
-  const confirmed = waiting.filter((identity) => compare(pasted, identity).kind === 'same');
+export async function confirmSigner(
+  keys: TrustedKeys,
+  { path, unconfirmed, chosen }: SignerConfirmation,
+): Promise<boolean> {
+  const pasted = await askForSigner(unconfirmed);
+  const confirmed = unconfirmed.filter((identity) => compare(pasted, identity).kind === 'same');
   if (confirmed.length > 0) {
     await keys.confirmSigners(confirmed.map(keyOfIdentity), path);
     if (pasted.ignored.length > 0)
-      warn(t('The signer is confirmed. These options were not compared: {0}', pasted.ignored.join(', ')));
+      showWarning(t('The signer is confirmed. These options were not compared: {0}', pasted.ignored.join(', ')));
     return true;
   }
-  const reason = whyUndecided(pasted, waiting);
+  const reason = inconclusiveReason(pasted, unconfirmed);
   if (reason !== undefined) {
-    warn(t('The signer was not confirmed. {0}', reason));
+    showWarning(t('The signer was not confirmed. {0}', reason));
     return false;
   }
-  const others = comparableWith(pasted, waiting);
-  await keys.reject((meant && others.includes(meant) ? [meant] : others).map(keyOfIdentity), path);
+  const others = comparableWith(pasted, unconfirmed);
+  await keys.reject((chosen && others.includes(chosen) ? [chosen] : others).map(keyOfIdentity), path);
   return true;
 }
 
@@ -47,7 +50,7 @@ export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }:
  * Asks for the expected signer. If the text neither confirms nor rules out a signer, the input box stays open and says
  * why.
  */
-async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner> {
+async function askForSigner(unconfirmed: readonly Identity[]): Promise<PastedSigner> {
   const patterns = await patternLibrary();
   const pasted = await ask(
     {
@@ -57,7 +60,7 @@ async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner>
     },
     (text) => {
       const read = readPastedSigner(text, patterns);
-      const reason = needsIssuer(read.expected) ? undefined : whyUndecided(read, waiting);
+      const reason = needsIssuer(read.expected) ? undefined : inconclusiveReason(read, unconfirmed);
       if (reason !== undefined) throw new UsageError(reason);
       return read;
     },
@@ -84,7 +87,7 @@ async function askForIssuer(): Promise<string> {
  * Returns why the pasted text is inconclusive, or `undefined` if it confirms one of the signers or rules out all of
  * them.
  */
-function whyUndecided(pasted: PastedSigner, signers: readonly Identity[]): string | undefined {
+function inconclusiveReason(pasted: PastedSigner, signers: readonly Identity[]): string | undefined {
   const comparisons = comparableWith(pasted, signers).map((identity) => compare(pasted, identity));
   if (comparisons.some(({ kind }) => kind === 'same')) return undefined;
   return comparisons.flatMap((comparison) => (comparison.kind === 'undecided' ? comparison.reason : []))[0];

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { planChecksumFiles, type Creation } from '../../checksums/writing/create';
+import { planChecksumFiles, type ChecksumFilePlan } from '../../checksums/writing/create';
 import { conventionalName } from '../../checksums/writing/write';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
@@ -8,8 +8,8 @@ import { existingOf, relativeName } from '../../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { remindersToSign } from '../../signatures/beside';
 import { writeChecksumFiles } from '../../update/create';
-import type { Place } from '../engines/places';
-import { confirmReplacing, inform, warn, withProgress, type Action } from '../messages';
+import type { FileSystemContext } from '../engines/places';
+import { confirmReplacing, showInfo, showWarning, withProgress, type NotificationAction } from '../messages';
 import { ask, choose, pickAlgorithm, targetFolders } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter, setting } from '../settings';
@@ -77,7 +77,7 @@ export async function createChecksumFile(services: Services, args: readonly unkn
   }
   if (output !== undefined && count > 0) {
     await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
-    for (const note of await remindersToSign(disk, output)) warn(note);
+    for (const note of await remindersToSign(disk, output)) showWarning(note);
   }
   reportOmissions(
     services,
@@ -92,15 +92,15 @@ export async function createChecksumFile(services: Services, args: readonly unkn
 
 export function reportOmissions(
   { panel }: Services,
-  place: Place,
+  place: FileSystemContext,
   folder: string,
   outcome: string,
-  { omissions, leftOut }: Pick<Creation, 'omissions' | 'leftOut'>,
-  action?: Action,
+  { omissions, leftOut }: Pick<ChecksumFilePlan, 'omissions' | 'leftOut'>,
+  action?: NotificationAction,
 ): void {
   const summary = [outcome, ...describeLeftOut(namesLeftOut(place.backend.disk.path, folder, leftOut))].join(' ');
   if (omissions.length === 0) {
-    inform(summary, action);
+    showInfo(summary, action);
     return;
   }
   const text = `${summary} ${t('Files skipped: {0}.', formatCount(omissions.length))}`;
@@ -113,8 +113,8 @@ export function reportOmissions(
       note: reason,
     })),
   );
-  table.change({ phase: 'done', conclusion: { tone: 'warning', text } });
-  warn(text, action);
+  table.update({ phase: 'done', conclusion: { tone: 'warning', text } });
+  showWarning(text, action);
 }
 
 function readFileName(text: string): string {

@@ -1,12 +1,12 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { formatSize, visible } from '../../common/text';
+import { formatSize, escapeControls } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { planReplacement } from '../../integrity/replacing';
 import { createTree, treeBeside, type TreeFormat } from '../../integrity/tree-files';
 import { unsavedNote } from '../documents';
-import { confirm, inBackground, inert, withProgress, backOut } from '../messages';
-import { again } from '../panel/again';
+import { confirm, inBackground, escapeNotification, withProgress, cancelCommand } from '../messages';
+import { rerunCommand } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 import { treeTargets, type TreeTarget } from './tree-targets';
@@ -49,15 +49,15 @@ async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: T
     t('Continue only if you changed the file on purpose.'),
   ];
   const chosen = await vscode.window.showWarningMessage(
-    inert(
+    escapeNotification(
       t('{0} does not match {1}. It may be damaged.', name, relativeName(rules, rules.dirname(path), contradictedBy)),
     ),
-    { modal: true, detail: visible(detail.flat().join(' ')) },
+    { modal: true, detail: escapeControls(detail.flat().join(' ')) },
     ...(hasTree ? [locate] : []),
     replace,
   );
   if (chosen === locate) inBackground(vscode.commands.executeCommand('hashwright.locateDamage', uri, [uri], { tree }));
-  return (chosen ?? backOut()) === replace;
+  return (chosen ?? cancelCommand()) === replace;
 }
 
 async function create({ panel }: Services, { uri, place, path, name }: TreeTarget, format: TreeFormat): Promise<void> {
@@ -65,14 +65,14 @@ async function create({ panel }: Services, { uri, place, path, name }: TreeTarge
     uri,
     title: name,
     subtitle: describeFolder(uri),
-    again: again('createTree', [uri]),
+    again: rerunCommand('createTree', [uri]),
   });
   await item.run(async (work) => {
     const before = await place.ledger.observe(path);
     const { root, size, treeSize, tree, rootFile } = await createTree(place.backend, path, format, work);
     const written = await Promise.all([tree, rootFile].map((file) => place.ledger.observe(file)));
     const text = t('Created {0} ({1}) and {2}.', `${name}.${format}`, formatSize(treeSize), `${name}.b3`);
-    item.change({
+    item.update({
       savedRoot: root,
       length: size,
       conclusion: { tone: 'good', text },
@@ -83,9 +83,9 @@ async function create({ panel }: Services, { uri, place, path, name }: TreeTarge
         unsavedNote(uri) ?? [],
       ].flat(),
       // From now on, running the item again compares the file with this tree instead of replacing the tree.
-      again: again('locateDamage', [uri], { tree }),
+      again: rerunCommand('locateDamage', [uri], { tree }),
     });
-    item.dependOn([before, ...written]);
+    item.setDependencies([before, ...written]);
     await item.compare();
   });
 }

@@ -10,9 +10,9 @@ import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { findByDigest } from '../../folders/search';
 import { trackReads } from '../../freshness/tracking';
 import { failureRow } from '../../present/panel/rows';
-import { tieToFile } from '../../present/panel/table-rows';
-import type { Row } from '../../present/panel/view';
-import { again, optionsIn } from '../panel/again';
+import { attachFileState } from '../../present/panel/table-rows';
+import type { PanelRow } from '../../present/panel/view';
+import { rerunCommand, optionsIn } from '../panel/again';
 import type { TableItem } from '../panel/table-item';
 import { askForDigest, targetFolders } from '../pickers';
 import type { Services } from '../services';
@@ -24,17 +24,17 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
   const uris = await targetFolders(args, t('Find Duplicates'));
   const { place, outermost, heading } = await locateSelection(places, uris);
   const title = t('Duplicates in {0}', heading.title);
-  const table = panel.addTable({ ...heading, title, again: again('findDuplicates', uris) }, 'duplicates');
+  const table = panel.addTable({ ...heading, title, again: rerunCommand('findDuplicates', uris) }, 'duplicates');
   await table.run(async (work) => {
-    const tracked = trackReads(place.fresh());
+    const tracked = trackReads(place.uncachedBackend());
     const filter = chosenFilter(place.backend.disk.path);
     const { groups, skipped, leftOut } = await findDuplicates(tracked.backend, outermost, { ...work, filter });
     const rows = groups.flatMap(({ paths, size, digest }, group) =>
       paths.map((path) => ({ status: 'duplicate', group, path, size, digests: { blake3: digest } }) as const),
     );
-    await show(table, tracked, place.pathOf(heading.uri), rows, skipped);
+    await showFoundFiles(table, tracked, place.pathOf(heading.uri), rows, skipped);
     const text = summarizeDuplicates(groups, skipped.length);
-    table.change({ conclusion: { tone: 'quiet', text }, notes: describeLeftOut(leftOut) });
+    table.update({ conclusion: { tone: 'quiet', text }, notes: describeLeftOut(leftOut) });
   });
 }
 
@@ -55,20 +55,20 @@ export async function findByHash({ places, panel }: Services, args: readonly unk
     const folder = commonFolder(place.backend.disk.path, folders);
     const uri = place.uriOf(folder);
     const table = panel.addTable(
-      { uri, title: t('Search'), subtitle: hash, again: again('findByHash', [uri], { hash }) },
+      { uri, title: t('Search'), subtitle: hash, again: rerunCommand('findByHash', [uri], { hash }) },
       'search',
     );
     await table.run(async (work) => {
-      const tracked = trackReads(place.fresh());
+      const tracked = trackReads(place.uncachedBackend());
       const { matches, searched, skipped } = await findByDigest(tracked.backend, folders, expectation, work);
       const rows = matches.map(
         ({ path, size, algorithm, digest }) =>
           ({ status: 'ok', path, size, digests: { [algorithm.id]: digest } }) as const,
       );
-      await show(table, tracked, folder, rows, skipped);
+      await showFoundFiles(table, tracked, folder, rows, skipped);
       const [first] = matches;
       const all = formatCount(searched);
-      table.change({
+      table.update({
         conclusion: first
           ? {
               tone: 'good',
@@ -80,19 +80,21 @@ export async function findByHash({ places, panel }: Services, args: readonly unk
   }
 }
 
-async function show(
+async function showFoundFiles(
   table: TableItem,
   { backend, listings, files }: ReturnType<typeof trackReads>,
   folder: string,
-  found: readonly (Omit<Row, 'name'> & { readonly path: string })[],
+  found: readonly (Omit<PanelRow, 'name'> & { readonly path: string })[],
   skipped: readonly FailedFile[],
 ): Promise<void> {
   const rules = backend.disk.path;
   table.replaceRows([
-    ...found.map((row) => tieToFile({ ...row, name: relativeName(rules, folder, row.path) }, files.get(row.path))),
+    ...found.map((row) =>
+      attachFileState({ ...row, name: relativeName(rules, folder, row.path) }, files.get(row.path)),
+    ),
     ...skipped.map((failure) => failureRow(rules, folder, failure)),
   ]);
   const withRows = new Set(found.map(({ path }) => path));
-  table.dependOn([], [...listings, ...[...files.values()].filter(({ path }) => !withRows.has(path))]);
+  table.setDependencies([], [...listings, ...[...files.values()].filter(({ path }) => !withRows.has(path))]);
   await table.compare();
 }

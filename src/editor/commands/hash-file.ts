@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { openArchive } from '../../archives';
 import { groupBy, itemAt } from '../../common/collections';
-import { giveWay } from '../../common/pace';
+import { yieldToEventLoop } from '../../common/pace';
 import { formatCount, formatSize } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
 import { isNamedAsArchive } from '../../engine/compressed-names';
@@ -13,25 +13,25 @@ import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { byteProgress } from '../../engine/progress';
 import { describeNoValue, type FileState, type HashedFile } from '../../engine/results';
 import { trackListings } from '../../freshness/tracking';
-import { MOST_RECORDS } from '../../history/history';
+import { MAX_RECORDS } from '../../history/history';
 import { failureRow } from '../../present/panel/rows';
-import { tieToFile } from '../../present/panel/table-rows';
+import { attachFileState } from '../../present/panel/table-rows';
 import { activeFile, unsavedFiles, unsavedNote } from '../documents';
-import type { Work } from '../messages';
-import { again } from '../panel/again';
+import type { ProgressContext } from '../messages';
+import { rerunCommand } from '../panel/again';
 import { inputFor } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
-import { pickFiles, selection, targetFiles, targetFolders } from '../pickers';
+import { pickFiles, selectedUris, targetFiles, targetFolders } from '../pickers';
 import type { Services } from '../services';
 import { chosenAlgorithms, chosenFilter } from '../settings';
-import { headingOfArchive, locateSelection, type Selected } from './selected';
+import { headingOfArchive, locateSelection, type PathSelection } from './selected';
 
 /** Hashes the selection. A single file is shown as a card, and a folder or several files as a table. */
 export async function hashFile(services: Services, args: readonly unknown[]): Promise<void> {
   const { places } = services;
-  const given = [...selection(args), ...(args[0] ? [] : [activeFile() ?? []].flat())];
+  const given = [...selectedUris(args), ...(args[0] ? [] : [activeFile() ?? []].flat())];
   const uris = given.length > 0 ? given : await pickFiles(t('Hash'), { many: true });
-  const byPlace = groupBy(uris, (uri) => (places.hasFiles(uri) ? places.of(uri) : undefined));
+  const byPlace = groupBy(uris, (uri) => (places.isOnFileSystem(uri) ? places.of(uri) : undefined));
   await Promise.all(
     [...byPlace].map(([place, own]) => (place ? hashOnDisk(services, own) : hashAsCards(services, own))),
   );
@@ -50,7 +50,7 @@ async function hashAsCards({ panel, places }: Services, uris: readonly vscode.Ur
 async function hashOnDisk(services: Services, uris: readonly vscode.Uri[]): Promise<void> {
   const selected = await locateSelection(services.places, uris);
   if (selected.paths.length === 1 && selected.folders.length === 0) return hashAsCards(services, uris.slice(0, 1));
-  const table = services.panel.addTable({ ...selected.heading, again: again('hashFile', uris) }, 'hashes');
+  const table = services.panel.addTable({ ...selected.heading, again: rerunCommand('hashFile', uris) }, 'hashes');
   await table.run((work) => hashFiles(services, table, selected, work));
 }
 
@@ -60,7 +60,7 @@ export async function hashArchiveCommand(services: Services, args: readonly unkn
     const place = services.places.of(uri);
     const path = place.pathOf(uri);
     const table = services.panel.addTable(headingOfArchive('hashArchive', uri), 'hashes');
-    table.change({ isOfArchive: true });
+    table.update({ isOfArchive: true });
     await table.run(async (work) => {
       const state = await place.ledger.observe(path);
       const archive = await openArchive(place.backend, path, chosenAlgorithms(), work);
@@ -70,11 +70,21 @@ export async function hashArchiveCommand(services: Services, args: readonly unkn
   }
 }
 
-async function hashFiles({ recent }: Services, table: TableItem, selected: Selected, work: Work): Promise<void> {
+async function hashFiles(
+  { recent }: Services,
+  table: TableItem,
+  selected: PathSelection,
+  work: ProgressContext,
+): Promise<void> {
   const { place } = selected;
-  const hashed = await fillTable(table, { ...trackListings(place.fresh()), dependencies: [] }, selected, work);
+  const hashed = await fillTable(
+    table,
+    { ...trackListings(place.uncachedBackend()), dependencies: [] },
+    selected,
+    work,
+  );
   // Do not record a large folder, because it would push everything else out of the history.
-  if (hashed.length <= MOST_RECORDS / 5)
+  if (hashed.length <= MAX_RECORDS / 5)
     recent.add(hashed.map((file) => ({ uri: place.uriOf(file.path), hashed: file })));
 }
 
@@ -88,8 +98,8 @@ interface FileSource {
 async function fillTable(
   table: TableItem,
   { backend, dependencies, listings }: FileSource,
-  { place, folder, outermost }: Pick<Selected, 'place' | 'folder' | 'outermost'>,
-  { signal, onProgress }: Pick<Work, 'signal'> & Partial<Work>,
+  { place, folder, outermost }: Pick<PathSelection, 'place' | 'folder' | 'outermost'>,
+  { signal, onProgress }: Pick<ProgressContext, 'signal'> & Partial<ProgressContext>,
 ): Promise<HashedFile[]> {
   const { engine, disk } = backend;
   const { files, skipped, leftOut } = await expandFolders(backend, outermost, {
@@ -98,7 +108,7 @@ async function fillTable(
   });
   const lacking = await engine.lacks(chosenAlgorithms());
   const algorithms = chosenAlgorithms().filter((id) => !lacking.includes(id));
-  table.change({
+  table.update({
     algorithms,
     workSize: files.reduce((sum, { size }) => sum + size, 0),
     notes: [
@@ -129,20 +139,20 @@ async function fillTable(
         let note = noValue && describeNoValue(itemAt(Object.values(noValue), 0));
         if (unsaved.size > 0) note ??= unsavedNote(place.uriOf(path), unsaved);
         const name = relativeName(disk.path, folder, path);
-        table.add(tieToFile({ status: 'hashed', name, path, size, digests, note }, state));
+        table.add(attachFileState({ status: 'hashed', name, path, size, digests, note }, state));
       },
     },
   );
-  await giveWay();
-  table.dependOn(dependencies, listings);
-  await giveWay();
+  await yieldToEventLoop();
+  table.setDependencies(dependencies, listings);
+  await yieldToEventLoop();
   await table.compare(signal);
 
   const failures = skipped.length + results.length - total.files;
   const size = formatSize(total.size);
   const text =
     total.files === 1 ? t('1 file hashed, {0}', size) : t('{0} files hashed, {1}', formatCount(total.files), size);
-  table.change({
+  table.update({
     conclusion:
       failures > 0
         ? { tone: 'warning', text: `${text} · ${t('{0} skipped', formatCount(failures))}` }

@@ -2,13 +2,13 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { readBytes, readSeed, toHex } from '../../digests/bytes';
 import type { Parameters } from '../../engine/engine';
-import type { Input } from '../panel/card-item';
-import { inputFor, type Keying } from '../panel/inputs';
-import { ask, choose, pickAlgorithm, pickEncoding, selection } from '../pickers';
+import type { CardInput } from '../panel/card-item';
+import { inputFor, type KeySettings } from '../panel/inputs';
+import { ask, choose, pickAlgorithm, pickEncoding, selectedUris } from '../pickers';
 import type { Services } from '../services';
 import { pickInput } from './hash-text';
 
-const LONGEST_OUTPUT = 1 << 20;
+const MAX_OUTPUT_BYTES = 1 << 20;
 
 export async function hashWithKey(services: Services, args: readonly unknown[]): Promise<void> {
   const title = t('Hash with a Key or Seed');
@@ -22,7 +22,7 @@ export async function hashWithKey(services: Services, args: readonly unknown[]):
     { label: 'PBKDF2', description: t('A key from a password'), askForKeying: undefined },
   ]);
   const keying = await askForKeying?.(title);
-  const inputs = keying ? await inputsFor(services, selection(args), title, keying) : [await pbkdf2(services)];
+  const inputs = keying ? await inputsFor(services, selectedUris(args), title, keying) : [await pbkdf2(services)];
   await Promise.all(inputs.reverse().map((input) => services.panel.addCard(input).complete()));
 }
 
@@ -30,29 +30,29 @@ async function inputsFor(
   services: Services,
   uris: readonly vscode.Uri[],
   title: string,
-  keying: Keying,
-): Promise<Input[]> {
+  keying: KeySettings,
+): Promise<CardInput[]> {
   if (uris.length === 0) return [await pickInput(services, title, keying)];
   return Promise.all(uris.map((uri) => inputFor(services.places, uri, keying)));
 }
 
-function keying(algorithm: string, label: string, parameters: Parameters, isSecret: boolean): Keying {
+function keying(algorithm: string, label: string, parameters: Parameters, isSecret: boolean): KeySettings {
   return { parameters, fixed: { label, algorithms: [algorithm] }, isSecret };
 }
 
-async function hmac(title: string): Promise<Keying> {
+async function hmac(title: string): Promise<KeySettings> {
   const { id } = await pickAlgorithm(title, ({ takes }) => takes === 'key');
   return keying(id, 'HMAC-{0}', { hmacKey: await askForBytes(t('Key')) }, true);
 }
 
-async function keyedBlake3(): Promise<Keying> {
+async function keyedBlake3(): Promise<KeySettings> {
   const blake3Key = await askForBytes(t('Key'), (length) =>
     length === 32 ? undefined : t('A BLAKE3 key must be exactly 32 bytes long, not {0}.', length),
   );
   return keying('blake3', t('Keyed BLAKE3'), { blake3Key, outputLength: await askForLength(32) }, true);
 }
 
-async function deriveKey(title: string): Promise<Keying> {
+async function deriveKey(title: string): Promise<KeySettings> {
   const blake3Context = await ask(
     { title, prompt: t('Enter the context string. You will enter the key material in the last step.') },
     String,
@@ -60,12 +60,12 @@ async function deriveKey(title: string): Promise<Keying> {
   return keying('blake3', t('BLAKE3 derive-key'), { blake3Context, outputLength: await askForLength(32) }, true);
 }
 
-async function longBlake3(): Promise<Keying> {
+async function longBlake3(): Promise<KeySettings> {
   const outputLength = await askForLength(64);
   return keying('blake3', `{0}-${8 * outputLength}`, { outputLength }, false);
 }
 
-async function seeded(title: string): Promise<Keying> {
+async function seeded(title: string): Promise<KeySettings> {
   const { id, label } = await pickAlgorithm(title, ({ takes }) => takes.startsWith('seed'));
   const seed = await ask({ title, prompt: t('The seed, in decimal or as 0x hex') }, (text) => {
     if (BigInt(readSeed(text)) >> 32n && /^(?:xxh32|murmur)/.test(id))
@@ -75,7 +75,7 @@ async function seeded(title: string): Promise<Keying> {
   return keying(id, t('{0}, seed {1}', '{0}', seed), { seed }, false);
 }
 
-async function withSecret(title: string): Promise<Keying> {
+async function withSecret(title: string): Promise<KeySettings> {
   const { id } = await pickAlgorithm(title, ({ takes }) => takes === 'seedOrSecret');
   const secret = await askForBytes(t('Secret'), (length) =>
     length >= 136 ? undefined : t('An XXH3 secret must be at least 136 bytes long, not {0}.', length),
@@ -83,13 +83,13 @@ async function withSecret(title: string): Promise<Keying> {
   return keying(id, t('{0}, with a secret', '{0}'), { secret }, true);
 }
 
-async function pbkdf2({ places }: Services): Promise<Input> {
-  const { engine } = places.forPrograms();
-  const { id, length: usualLength } = await pickAlgorithm('PBKDF2', ({ takes }) => takes === 'key');
+async function pbkdf2({ places }: Services): Promise<CardInput> {
+  const { engine } = places.defaultBackend();
+  const { id, length: defaultLength } = await pickAlgorithm('PBKDF2', ({ takes }) => takes === 'key');
   const password = await askForBytes(t('Password'));
   const salt = await askForBytes(t('Salt'), undefined, false);
   const iterations = await askForNumber(t('Iterations'), 600_000, 2 ** 32 - 1);
-  const length = await askForLength(usualLength);
+  const length = await askForLength(defaultLength);
   return {
     title: t('Derived key'),
     subtitle: t('{0} iterations', iterations),
@@ -107,26 +107,26 @@ async function pbkdf2({ places }: Services): Promise<Input> {
 /** Asks for an encoding and then for a value in that encoding. Returns the bytes in hex. */
 async function askForBytes(
   title: string,
-  faultOfLength?: (length: number) => string | undefined,
+  validateLength?: (length: number) => string | undefined,
   password = true,
 ): Promise<string> {
   const encoding = await pickEncoding(title);
   return ask({ title, password }, (text) => {
     const bytes = readBytes(text, encoding);
-    const fault = faultOfLength?.(bytes.length);
+    const fault = validateLength?.(bytes.length);
     if (fault !== undefined) throw new Error(fault);
     return toHex(bytes);
   });
 }
 
-function askForLength(usual: number): Promise<number> {
-  return askForNumber(t('Output length in bytes'), usual, LONGEST_OUTPUT);
+function askForLength(defaultValue: number): Promise<number> {
+  return askForNumber(t('Output length in bytes'), defaultValue, MAX_OUTPUT_BYTES);
 }
 
-function askForNumber(title: string, usual: number, most: number): Promise<number> {
-  return ask({ title, value: String(usual) }, (text) => {
-    if (!/^\s*\d+\s*$/.test(text) || Number(text) < 1 || Number(text) > most)
-      throw new Error(t('Enter a whole number from 1 to {0}.', most));
+function askForNumber(title: string, defaultValue: number, max: number): Promise<number> {
+  return ask({ title, value: String(defaultValue) }, (text) => {
+    if (!/^\s*\d+\s*$/.test(text) || Number(text) < 1 || Number(text) > max)
+      throw new Error(t('Enter a whole number from 1 to {0}.', max));
     return Number(text);
   });
 }

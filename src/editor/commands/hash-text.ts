@@ -9,21 +9,21 @@ import { hashBytes } from '../../engine/hashing';
 import { describeNoValue } from '../../engine/results';
 import { copy } from '../clipboard';
 import { activeFile, baseName, describeText } from '../documents';
-import { inform } from '../messages';
-import type { Input } from '../panel/card-item';
-import { bytesInput, fileInput, inputFor, textInput, type Keying } from '../panel/inputs';
+import { showInfo } from '../messages';
+import type { CardInput } from '../panel/card-item';
+import { bytesInput, fileInput, inputFor, textInput, type KeySettings } from '../panel/inputs';
 import { ask, choose, pickAlgorithm, pickFiles, targetFile } from '../pickers';
 import type { Services } from '../services';
 import { isUpperCase } from '../settings';
 
-const MOST_SELECTION_CARDS = 50;
+const MAX_SELECTION_CARDS = 50;
 
 export async function hashText(services: Services): Promise<void> {
   await services.panel.addCard(await pickInput(services, t('Hash Text or Bytes'), undefined)).complete();
 }
 
 export async function hashRange({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
-  const uri = await targetFile(args, t('Hash'), (active) => places.hasFiles(active));
+  const uri = await targetFile(args, t('Hash'), (active) => places.isOnFileSystem(active));
   await panel
     .addCard(fileInput(places, uri, { range: await askForRange(t('Hash a range of {0}', baseName(uri))) }))
     .complete();
@@ -61,7 +61,7 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
     editor?.selections.filter(({ isEmpty }) => !isEmpty).sort((a, b) => a.start.compareTo(b.start)) ?? [];
   if (!editor || selections.length === 0) throw new Error(t('Select some text first.'));
   const { document } = editor;
-  const { engine } = places.forPrograms();
+  const { engine } = places.defaultBackend();
   const version = document.version;
   const texts = selections.map((selection) => document.getText(selection));
   const title = t('Hash Selection ({0})', describeText(texts.join(' ')));
@@ -72,8 +72,8 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
   ];
   const action = given.action ?? (await choose(title, choices)).action;
   if (action === 'show') {
-    if (texts.length > MOST_SELECTION_CARDS)
-      throw new Error(t('The panel shows at most {0} selections. Copy their hashes instead.', MOST_SELECTION_CARDS));
+    if (texts.length > MAX_SELECTION_CARDS)
+      throw new Error(t('The panel shows at most {0} selections. Copy their hashes instead.', MAX_SELECTION_CARDS));
     const inputs = selections.map(({ start }, index) =>
       textInput(
         engine,
@@ -98,7 +98,7 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
   }
   if (action === 'copy') {
     await copy(digests.join('\n'));
-    inform(`${t('{0} copied', label)} (${describeText(texts.join(' '))})`);
+    showInfo(`${t('{0} copied', label)} (${describeText(texts.join(' '))})`);
     return;
   }
   if (document.version !== version)
@@ -114,15 +114,19 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
  * Asks what to hash. Files and the selection are offered only with a key, because without one they have their own
  * commands.
  */
-export async function pickInput({ places }: Services, title: string, keying: Keying | undefined): Promise<Input> {
-  const { engine } = places.forPrograms();
+export async function pickInput(
+  { places }: Services,
+  title: string,
+  keying: KeySettings | undefined,
+): Promise<CardInput> {
+  const { engine } = places.defaultBackend();
   const active = activeFile();
   const editor = vscode.window.activeTextEditor;
   const bytes =
-    (label: string, encoding: 'hex' | 'base64'): (() => Promise<Input>) =>
+    (label: string, encoding: 'hex' | 'base64'): (() => Promise<CardInput>) =>
     async () =>
       bytesInput(engine, label, '', await ask({ title, prompt: label }, (text) => readBytes(text, encoding)), keying);
-  const choices: [string, (() => Promise<Input>) | undefined][] = [
+  const choices: [string, (() => Promise<CardInput>) | undefined][] = [
     [t('The active file'), keying && active && (() => inputFor(places, active, keying))],
     [
       t('The selection'),

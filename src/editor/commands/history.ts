@@ -4,7 +4,7 @@ import { formatSize } from '../../common/text';
 import { findAlgorithm, labelOf } from '../../digests/catalogue';
 import type { HistoryRecord } from '../../history/history';
 import { copy } from '../clipboard';
-import { confirm, inertLabel, inform } from '../messages';
+import { confirm, escapeLabel, showInfo } from '../messages';
 import { pickForm } from '../panel/copying';
 import { choose } from '../pickers';
 import type { Services } from '../services';
@@ -14,11 +14,11 @@ import { setting } from '../settings';
 export async function showHistory({ recent }: Services, [clicked]: readonly unknown[]): Promise<void> {
   const records = await recent.read();
   if (records.length === 0) {
-    inform(setting('history.enabled') ? t('The history is empty.') : t('The history is turned off.'));
+    showInfo(setting('history.enabled') ? t('The history is empty.') : t('The history is turned off.'));
     return;
   }
   const toItem = (record: HistoryRecord): vscode.QuickPickItem & { record: HistoryRecord } => ({
-    label: inertLabel(record.name),
+    label: escapeLabel(record.name),
     description: `${formatSize(record.size)} · ${new Date(record.time).toLocaleString(vscode.env.language)}`,
     detail: Object.entries(record.digests)
       .map(([id, digest]) => `${labelOf(id)} ${digest}`)
@@ -44,11 +44,11 @@ export async function showHistory({ recent }: Services, [clicked]: readonly unkn
     return;
   }
   await copy(await pickForm({ algorithm, digest, name, label: algorithm.label, isOfFile: true }));
-  inform(t('{0} copied', algorithm.label));
+  showInfo(t('{0} copied', algorithm.label));
 }
 
 export async function clearHistory({ recent }: Services): Promise<void> {
   await confirm(t('Clear the history of hashes?'), t('Clear History'), t('This cannot be undone.'));
   await recent.clear();
-  inform(t('The history is empty.'));
+  showInfo(t('The history is empty.'));
 }

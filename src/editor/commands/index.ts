@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { CommandName } from '../activate';
-import { inform, reportFailure } from '../messages';
+import { showInfo, reportFailure } from '../messages';
 import type { Services } from '../services';
 import { chooseAlgorithms } from './choose-algorithms';
 import { compareCommand } from './compare';
@@ -23,10 +23,10 @@ import { auditChecksumFile, useBase, verifyBag, verifyChecksumFile, verifyInline
 import { verifyAgainstChecksumFile, verifyHash } from './verify-file';
 import { verifyCommand } from './verify-selection';
 
-export type Command = (services: Services, args: readonly unknown[]) => unknown;
+export type CommandHandler = (services: Services, args: readonly unknown[]) => unknown;
 
 /** The handler of each command. A command must also be listed in `activate.ts` and in `package.json`. */
-const COMMANDS: Record<CommandName, Command> = {
+const COMMANDS: Record<CommandName, CommandHandler> = {
   hashFile,
   hashFolder: hashFolderCommand,
   verify: verifyCommand,
@@ -78,7 +78,7 @@ const COMMANDS: Record<CommandName, Command> = {
     );
   },
   showNotes: (_, [, notes]) => {
-    if (Array.isArray(notes)) inform(notes.join(' '));
+    if (Array.isArray(notes)) showInfo(notes.join(' '));
   },
   cancelInline: ({ inline }, [uri]) => {
     if (uri instanceof vscode.Uri) inline.checkOf(uri)?.cancel();
@@ -101,7 +101,7 @@ export async function runCommand(services: Services, name: CommandName, args: re
 function withRealNames(services: Services, args: readonly unknown[]): Promise<unknown[]> {
   const real = async (arg: unknown): Promise<unknown> => {
     if (Array.isArray(arg) && arg[0] instanceof vscode.Uri) return withRealNames(services, arg);
-    return arg instanceof vscode.Uri && arg.path.includes('\ufffd') ? services.places.of(arg).uriBehind(arg) : arg;
+    return arg instanceof vscode.Uri && arg.path.includes('\ufffd') ? services.places.of(arg).realUriOf(arg) : arg;
   };
   return Promise.all(args.map(real));
 }

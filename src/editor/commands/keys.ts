@@ -5,28 +5,28 @@ import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { firstFew } from '../../common/text';
 import { mayBeKeyFile } from '../../signatures/beside';
-import { isAmong, readFingerprints, spaced } from '../../signatures/fingerprints';
+import { matchesAnyFingerprint, readFingerprints, formatFingerprint } from '../../signatures/fingerprints';
 import { describeWorkflow } from '../../signatures/identity/words';
 import { describeOrigin } from '../../signatures/keyring';
 import { readKeyFile } from '../../signatures/named';
-import { rejectedSignerOf, type PublicKey, type Signature, type Signer } from '../../signatures/signature';
+import { rejectedSignerOf, type PublicKey, type SignatureResult, type SignerResult } from '../../signatures/signature';
 import { nameOfKey } from '../../signatures/words';
 import { DEFAULT_POLICY, doneOf, isDownload, verify } from '../../verify';
 import { activeFile, baseName } from '../documents';
-import type { Place } from '../engines/places';
-import { alarm, backOut, confirm, inertLabel, inform, warn, withProgress } from '../messages';
-import { ask, choose, pickFiles, selection } from '../pickers';
+import type { FileSystemContext } from '../engines/places';
+import { showError, cancelCommand, confirm, escapeLabel, showInfo, showWarning, withProgress } from '../messages';
+import { ask, choose, pickFiles, selectedUris } from '../pickers';
 import type { Services } from '../services';
 import { confirmSigner } from './confirm-signer';
 
-interface Signed {
-  readonly place: Place;
+interface SignedFileInfo {
+  readonly place: FileSystemContext;
   /** The path of the signed file. */
   readonly path: string;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
 }
 
-interface Offer {
+interface OfferedKeys {
   readonly keys: PublicKey[];
   readonly source: string;
 }
@@ -35,8 +35,8 @@ interface Offer {
  * Finds the signature that a command refers to. The first argument is the URI of an open checksum file or the id of a
  * panel item. It only selects the signature: no key is trusted until the user has chosen it.
  */
-function signedAt({ inline, panel, places }: Services, [where]: readonly unknown[]): Signed | undefined {
-  const beside = (uri: vscode.Uri, signature: Signature): Signed => {
+function findSignature({ inline, panel, places }: Services, [where]: readonly unknown[]): SignedFileInfo | undefined {
+  const beside = (uri: vscode.Uri, signature: SignatureResult): SignedFileInfo => {
     const place = places.of(uri);
     const { path: rules } = place.backend.disk;
     const own = place.pathOf(uri);
@@ -58,35 +58,39 @@ function signedAt({ inline, panel, places }: Services, [where]: readonly unknown
  * user's keys changed.
  */
 export async function confirmKey(services: Services, args: readonly unknown[]): Promise<boolean> {
-  const signed = signedAt(services, args);
+  const signed = findSignature(services, args);
   const signers = signed?.signature.signers ?? [];
   const unconfirmed = signers.filter(({ status }) => status === 'unconfirmed');
   if (!signed || unconfirmed.length === 0)
     throw new Error(t('Open or verify a file that is signed by an unconfirmed key first.'));
-  const meant = typeof args[1] === 'number' ? signers[args[1]] : undefined;
-  if ((meant ?? rejectedSignerOf(signed.signature) ?? unconfirmed[0])?.identity) {
+  const chosenSigner = typeof args[1] === 'number' ? signers[args[1]] : undefined;
+  if ((chosenSigner ?? rejectedSignerOf(signed.signature) ?? unconfirmed[0])?.identity) {
     const identities = unconfirmed.flatMap(({ identity }) => identity ?? []);
-    return confirmSigner(services.keys, { path: signed.path, waiting: identities, meant: meant?.identity });
+    return confirmSigner(services.keys, { path: signed.path, unconfirmed: identities, chosen: chosenSigner?.identity });
   }
   const waiting = unconfirmed.filter(({ identity }) => !identity);
-  const isCosign = (meant ?? waiting[0])?.key?.kind === 'cosign';
+  const isCosign = (chosenSigner ?? waiting[0])?.key?.kind === 'cosign';
   const pasted = await ask(
     {
-      title: meant?.key?.name ? t('Confirm the key of {0}', nameOfKey(meant.key)) : t("Confirm the signer's key"),
+      title: chosenSigner?.key?.name
+        ? t('Confirm the key of {0}', nameOfKey(chosenSigner.key))
+        : t("Confirm the signer's key"),
       placeHolder: isCosign ? t('Paste the whole public key, from BEGIN to END') : t('Paste the fingerprint'),
       prompt: t("Copy it from the publisher's own website, not from the site where you downloaded the file."),
     },
     readFingerprints,
   );
-  const keysOf = (some: readonly Signer[]): PublicKey[] => some.flatMap(({ key }) => key ?? []);
-  const confirmed = keysOf(waiting.filter((signer) => isAmong(pasted, signer)));
+  const keysOf = (some: readonly SignerResult[]): PublicKey[] => some.flatMap(({ key }) => key ?? []);
+  const confirmed = keysOf(waiting.filter((signer) => matchesAnyFingerprint(pasted, signer)));
   if (confirmed.length > 0) {
     await services.keys.add(confirmed, { source: 'fingerprint', trustedFor: signed.path });
     return true;
   }
-  const other = signers.find((signer) => isAmong(pasted, signer) || pasted.includes(signer.fingerprint ?? ''));
+  const other = signers.find(
+    (signer) => matchesAnyFingerprint(pasted, signer) || pasted.includes(signer.fingerprint ?? ''),
+  );
   if (other) {
-    warn(
+    showWarning(
       other.status === 'unknownKey'
         ? t(
             "This fingerprint belongs to a signer whose key you do not have. Download the key from the publisher's website, and add it.",
@@ -95,14 +99,14 @@ export async function confirmKey(services: Services, args: readonly unknown[]): 
     );
     return false;
   }
-  await services.keys.reject(keysOf(meant ? [meant] : waiting), signed.path);
+  await services.keys.reject(keysOf(chosenSigner ? [chosenSigner] : waiting), signed.path);
   return true;
 }
 
 /** Adds trusted keys from a file or the clipboard. Returns `true` if the user's keys changed. */
 export async function addKey(services: Services, args: readonly unknown[]): Promise<boolean> {
-  const signed = signedAt(services, args);
-  const { keys: offered, source } = await askForKeys(services, signed ? [] : selection(args), signed);
+  const signed = findSignature(services, args);
+  const { keys: offered, source } = await askForKeys(services, signed ? [] : selectedUris(args), signed);
   const signers = signed ? await signersAmong(services, signed, offered) : [];
   const signing = offered.filter(({ fingerprint }) => signers.some(({ key }) => key?.fingerprint === fingerprint));
   const name = signed?.place.backend.disk.path.basename(signed.path) ?? '';
@@ -119,28 +123,28 @@ export async function addKey(services: Services, args: readonly unknown[]): Prom
   await services.keys.add(keys, { source, trustedFor: hasSigner ? signed?.path : undefined });
 
   const first = itemAt(keys, 0);
-  if (first.kind === 'revocation') inform(t('The key is now marked as revoked.'));
+  if (first.kind === 'revocation') showInfo(t('The key is now marked as revoked.'));
   else if (signers.some(({ status }) => status === 'bad'))
-    alarm(t('The key was added, but the signature of {0} is bad. Do not use the file.', name));
+    showError(t('The key was added, but the signature of {0} is bad. Do not use the file.', name));
   else {
     const added =
       keys.length > 1
         ? t('{0} keys are now among your trusted keys.', keys.length)
         : t('{0} is now among your trusted keys.', nameOfKey(first));
-    inform(signed && !hasSigner ? `${added} ${t('It is not the key that signed {0}.', name)}` : added);
+    showInfo(signed && !hasSigner ? `${added} ${t('It is not the key that signed {0}.', name)}` : added);
   }
   return true;
 }
 
 export async function manageKeys(services: Services): Promise<void> {
   const { trusted, rejected } = await services.keys.read();
-  const { key, isRejected } = await choose<vscode.QuickPickItem & { key?: Named; isRejected?: true }>(
+  const { key, isRejected } = await choose<vscode.QuickPickItem & { key?: KeyLabel; isRejected?: true }>(
     trusted.length > 0 ? t('Trusted keys: choose one to remove it') : t('You have no trusted keys yet'),
     [
-      ...trusted.map((record) => ({ ...itemFor(record.key), detail: inertLabel(describeOrigin(record)) })),
+      ...trusted.map((record) => ({ ...itemFor(record.key), detail: escapeLabel(describeOrigin(record)) })),
       ...rejected.map((record) => ({
-        label: `$(error) ${inertLabel(record.name ?? t('A key without a name'))}`,
-        detail: inertLabel(
+        label: `$(error) ${escapeLabel(record.name ?? t('A key without a name'))}`,
+        detail: escapeLabel(
           t(
             'Not trusted: it signed {0}, but did not match the fingerprint or signer that you entered.',
             record.signedFile,
@@ -163,7 +167,7 @@ export async function manageKeys(services: Services): Promise<void> {
   await services.keys.forget(key.fingerprint);
 }
 
-type Named = Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>;
+type KeyLabel = Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>;
 
 /**
  * Returns the signers whose keys are among `offered`. It verifies the signature with only those keys, because each
@@ -171,12 +175,12 @@ type Named = Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>;
  */
 async function signersAmong(
   { keys: { trust } }: Services,
-  { place, path }: Signed,
+  { place, path }: SignedFileInfo,
   offered: readonly PublicKey[],
-): Promise<Signer[]> {
+): Promise<SignerResult[]> {
   const keys = offered.filter(({ kind }) => kind !== 'revocation');
   if (keys.length === 0) return [];
-  const host = { ...place.cached(), digests: place.signedDigests };
+  const host = { ...place.cachedBackend(), digests: place.signedDigests };
   const target = { kind: 'signature', path, isChecksumFile: !(await isDownload(host.disk, path, true)) } as const;
   const policy = { ...DEFAULT_POLICY, trust: async () => ({ ...(await trust()), keys, fingerprints: [] }) };
   const title = t('Checking {0}…', host.disk.path.basename(path));
@@ -197,10 +201,10 @@ function describeWrongKeys(offered: readonly PublicKey[], name: string): string 
 async function askForKeys(
   services: Services,
   selected: readonly vscode.Uri[],
-  signed: Signed | undefined,
-): Promise<Offer> {
+  signed: SignedFileInfo | undefined,
+): Promise<OfferedKeys> {
   const detail = t('Hashwright will trust this key, so use only a key that comes from the publisher.');
-  const fromPickedFile = async (): Promise<Offer> => {
+  const fromPickedFile = async (): Promise<OfferedKeys> => {
     const near = signed?.place.uriOf(signed.place.backend.disk.path.dirname(signed.path));
     return keysIn(
       services,
@@ -212,13 +216,13 @@ async function askForKeys(
     { label: t('From the clipboard'), detail, read: keysFromClipboard },
   ];
   if (selected.some((uri) => mayBeKeyFile(baseName(uri)))) {
-    const label = inertLabel(t('From {0}', firstFew(selected.map(baseName), 3)));
+    const label = escapeLabel(t('From {0}', firstFew(selected.map(baseName), 3)));
     choices.unshift({ label, detail, read: () => keysIn(services, selected) });
   }
   return (await choose(t('Add a trusted key'), choices)).read();
 }
 
-async function keysIn({ places }: Services, uris: readonly vscode.Uri[]): Promise<Offer> {
+async function keysIn({ places }: Services, uris: readonly vscode.Uri[]): Promise<OfferedKeys> {
   const keys: PublicKey[] = [];
   const paths: string[] = [];
   for (const uri of uris) {
@@ -229,7 +233,7 @@ async function keysIn({ places }: Services, uris: readonly vscode.Uri[]): Promis
   return { keys, source: paths.join(', ') };
 }
 
-async function keysFromClipboard(): Promise<Offer> {
+async function keysFromClipboard(): Promise<OfferedKeys> {
   const { readKeys } = await import('../../signatures/schemes');
   const keys = await readKeys(new TextEncoder().encode(await vscode.env.clipboard.readText())).catch(
     (error: unknown) => {
@@ -253,11 +257,11 @@ async function pickKeys(keys: readonly PublicKey[], signing: readonly PublicKey[
     ignoreFocusOut: true,
     matchOnDescription: true,
   });
-  return picked?.length ? picked.map(({ key }) => key) : backOut();
+  return picked?.length ? picked.map(({ key }) => key) : cancelCommand();
 }
 
 function itemFor(key: PublicKey): vscode.QuickPickItem & { key: PublicKey } {
-  const label = inertLabel(nameOfKey(key));
-  if (key.identity) return { label, description: inertLabel(describeWorkflow(key.identity) ?? ''), key };
-  return { label, description: key.name ? spaced(key.fingerprint) : '', key };
+  const label = escapeLabel(nameOfKey(key));
+  if (key.identity) return { label, description: escapeLabel(describeWorkflow(key.identity) ?? ''), key };
+  return { label, description: key.name ? formatFingerprint(key.fingerprint) : '', key };
 }

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { unpinnedIn } from '../../checksums/embedded/html/adding';
+import { findUnpinnedElements } from '../../checksums/embedded/html/adding';
 import { inlinesOf, nameOf } from '../../checksums/embedded/html/inline';
 import { tagsOf } from '../../checksums/embedded/html/tags';
 import { SourceText } from '../../checksums/embedded/source';
@@ -13,8 +13,8 @@ import { describeError } from '../../engine/results';
 import { copy } from '../clipboard';
 import { baseName, unsavedNote } from '../documents';
 import { toWorkspaceEdit } from '../inline/edits';
-import { whereIs } from '../inline/source';
-import { backOut, inertLabel, inform, warn, withProgress } from '../messages';
+import { locationOf } from '../inline/source';
+import { cancelCommand, escapeLabel, showInfo, showWarning, withProgress } from '../messages';
 import type { Services } from '../services';
 
 /**
@@ -32,8 +32,8 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
   if (texts.length === 0) {
     if (all.length === 0) throw new Error(t('There is no inline script or style here. Select the text to hash.'));
     const items = all.map((inline) => ({
-      label: inertLabel(nameOf(inline)),
-      description: inertLabel(inline.text.trim().slice(0, 80).replace(/\s+/g, ' ')),
+      label: escapeLabel(nameOf(inline)),
+      description: escapeLabel(inline.text.trim().slice(0, 80).replace(/\s+/g, ' ')),
       picked: inline.attribute === undefined,
       text: inline.text,
     }));
@@ -41,11 +41,11 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
       items.length === 1
         ? items
         : await vscode.window.showQuickPick(items, { title: t('Copy the hashes of'), canPickMany: true });
-    texts = picked?.length ? unique(picked.map(({ text }) => text)) : backOut();
+    texts = picked?.length ? unique(picked.map(({ text }) => text)) : cancelCommand();
   }
   const sources: string[] = [];
   for (const text of texts) {
-    const { digests } = await hashBytes(places.forPrograms().engine, new TextEncoder().encode(text), ['sha256']);
+    const { digests } = await hashBytes(places.defaultBackend().engine, new TextEncoder().encode(text), ['sha256']);
     sources.push(`'${printDigest(requireAlgorithm('sha256'), digests['sha256'] ?? '', 'sri')}'`);
   }
   await copy(sources.join(' '));
@@ -56,7 +56,7 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
     subject === undefined
       ? t('Hashes copied: {0}.', formatCount(sources.length))
       : t('Copied the CSP hash of {0}.', subject);
-  inform(joinNotes(copied, here?.attribute && t("An attribute also needs 'unsafe-hashes'.")) ?? '');
+  showInfo(joinNotes(copied, here?.attribute && t("An attribute also needs 'unsafe-hashes'.")) ?? '');
   return sources.join(' ');
 }
 
@@ -66,26 +66,30 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
  */
 export async function addIntegrity({ places }: Services, [uri, at]: readonly unknown[]): Promise<void> {
   const { document } = await editorOf(uri);
-  if (!places.hasFiles(document.uri))
+  if (!places.isOnFileSystem(document.uri))
     throw new Error(t('Save the page first, so that Hashwright knows in which folder to look for its files.'));
   const place = places.of(document.uri);
   const { version } = document;
-  const { disk, engine } = place.fresh();
+  const { disk, engine } = place.uncachedBackend();
   const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
-  const bare = await unpinnedIn(new SourceText(document.getText()), { ...whereIs(place, document.uri), disk }, offset);
-  if (bare.length === 0) {
-    inform(t('This page has no local script or stylesheet without an integrity attribute.'));
+  const withoutIntegrity = await findUnpinnedElements(
+    new SourceText(document.getText()),
+    { ...locationOf(place, document.uri), disk },
+    offset,
+  );
+  if (withoutIntegrity.length === 0) {
+    showInfo(t('This page has no local script or stylesheet without an integrity attribute.'));
     return;
   }
   const results = await withProgress(t('Checking {0}…', baseName(document.uri)), ({ signal }) =>
     engine.hashFiles(
-      bare.map(({ path }) => path),
+      withoutIntegrity.map(({ path }) => path),
       ['sha384'],
       { signal },
     ),
   );
   const remarks: string[] = [];
-  const edits = bare.flatMap(({ name, path, pin }, index) => {
+  const edits = withoutIntegrity.flatMap(({ name, path, pin }, index) => {
     const result = results[index];
     const remark = result?.error ? describeError(result.error) : unsavedNote(place.uriOf(path));
     if (remark !== undefined) remarks.push(`${name}: ${remark}`);
@@ -95,7 +99,7 @@ export async function addIntegrity({ places }: Services, [uri, at]: readonly unk
   });
   if (document.version !== version || !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits))))
     throw new Error(t('The editor could not apply the change. Try again.'));
-  if (remarks.length > 0) warn(remarks.slice(0, 5).join(' '));
+  if (remarks.length > 0) showWarning(remarks.slice(0, 5).join(' '));
 }
 
 async function editorOf(uri: unknown): Promise<vscode.TextEditor> {

@@ -6,11 +6,11 @@ import { repair } from '../../integrity/repair';
 import { describeRootOrigin, treeBeside } from '../../integrity/tree-files';
 import { resultOfRepair } from '../../present/panel/damage';
 import { baseName, parentOf } from '../documents';
-import { backOut } from '../messages';
-import { again, optionsIn } from '../panel/again';
+import { cancelCommand } from '../messages';
+import { rerunCommand, optionsIn } from '../panel/again';
 import { pickFiles } from '../pickers';
 import type { Services } from '../services';
-import { placeOfAll } from './selected';
+import { commonFileSystemOf } from './selected';
 import { askForTrust, rememberTrust, treeTargets, type TreeTarget } from './tree-targets';
 
 /** Repairs the clicked file from the other selected files. If there are no others, it asks the user for copies. */
@@ -19,7 +19,7 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   const file = itemAt(selected, 0);
   const { uri, place, path, name } = file;
   const { disk } = place.backend;
-  placeOfAll(
+  commonFileSystemOf(
     services.places,
     selected.map((target) => target.uri),
   );
@@ -30,7 +30,7 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   for (const other of selected.slice(1)) if (await statIfPresent(disk, other.path)) present.push(other.uri);
   const title = t('Other copies of {0}', name);
   const copies = present.length > 0 ? present : await pickFiles(t('Use'), { many: true, title, near: parentOf(uri) });
-  placeOfAll(services.places, [uri, ...copies]);
+  commonFileSystemOf(services.places, [uri, ...copies]);
 
   // A deleted file is restored under its original name. An unfinished repair can be resumed only under the same output
   // name.
@@ -38,23 +38,26 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   const newName = isDeleted ? name : name.replace(/(?:\.tar)?(?:\.[^.]+)?$/, '.repaired$&');
   const defaultUri = place.uriOf(optionsIn(args).output ?? disk.path.join(disk.path.dirname(path), newName));
   const target =
-    (await vscode.window.showSaveDialog({ title: t('Save the repaired file as'), defaultUri })) ?? backOut();
+    (await vscode.window.showSaveDialog({ title: t('Save the repaired file as'), defaultUri })) ?? cancelCommand();
   const output = place.pathOf(target);
 
   const heading = { uri, title: baseName(target), subtitle: t('Repair of {0}', name) };
-  const item = services.panel.addDamageMap({ ...heading, again: again('repair', [uri], { tree: trust.tree, output }) });
+  const item = services.panel.addDamageMap({
+    ...heading,
+    again: rerunCommand('repair', [uri], { tree: trust.tree, output }),
+  });
   await item.run(async (work) => {
     const sources = [...(isDeleted ? [] : [path]), ...copies.map((copy) => place.pathOf(copy))];
     const result = await repair(place.backend, sources, trust, output, work);
     const options = rememberTrust(file, trust);
     const found = resultOfRepair(disk.path, result);
-    if (result.isComplete) item.dependOn([await place.ledger.observe(output)]);
-    item.change({
+    if (result.isComplete) item.setDependencies([await place.ledger.observe(output)]);
+    item.update({
       ...found,
       notes: [...found.notes, describeRootOrigin(disk, trust, path)],
       again: result.isComplete
-        ? again('locateDamage', [target], options)
-        : again('repair', [uri], { ...options, output }),
+        ? rerunCommand('locateDamage', [target], options)
+        : rerunCommand('repair', [uri], { ...options, output }),
     });
   });
 }

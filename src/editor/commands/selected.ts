@@ -4,14 +4,14 @@ import type * as vscode from 'vscode';
 import { itemAt, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { commonFolder, isWithin, statIfPresent } from '../../engine/disk/disk';
-import type { Again } from '../../present/panel/result';
+import type { RerunCommand } from '../../present/panel/result';
 import { baseName, parentOf } from '../documents';
-import type { Place, Places } from '../engines/places';
-import { again } from '../panel/again';
+import type { FileSystemContext, FileSystemContexts } from '../engines/places';
+import { rerunCommand } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 
-export interface Selected {
-  readonly place: Place;
+export interface PathSelection {
+  readonly place: FileSystemContext;
   readonly paths: readonly string[];
   /** The subset of `paths` that are folders. */
   readonly folders: readonly string[];
@@ -23,15 +23,15 @@ export interface Selected {
   readonly heading: { readonly uri: vscode.Uri; readonly title: string; readonly subtitle: string };
 }
 
-export function placeOfAll(places: Places, uris: readonly vscode.Uri[]): Place {
+export function commonFileSystemOf(places: FileSystemContexts, uris: readonly vscode.Uri[]): FileSystemContext {
   const place = places.of(itemAt(uris, 0));
-  if (!uris.every((uri) => place.holds(uri)))
+  if (!uris.every((uri) => place.contains(uri)))
     throw new Error(t('The files must all be on the same kind of file system.'));
   return place;
 }
 
-export async function locateSelection(places: Places, uris: readonly vscode.Uri[]): Promise<Selected> {
-  const place = placeOfAll(places, uris);
+export async function locateSelection(places: FileSystemContexts, uris: readonly vscode.Uri[]): Promise<PathSelection> {
+  const place = commonFileSystemOf(places, uris);
   const { disk } = place.backend;
   const paths = unique(uris.map((uri) => place.pathOf(uri)));
   const infos = await Promise.all(paths.map((path) => statIfPresent(disk, path)));
@@ -55,11 +55,11 @@ export async function locateSelection(places: Places, uris: readonly vscode.Uri[
 export function headingOfArchive(
   command: 'hashArchive' | 'verifyArchive',
   uri: vscode.Uri,
-): Selected['heading'] & { readonly again: Again } {
+): PathSelection['heading'] & { readonly again: RerunCommand } {
   return {
     uri: parentOf(uri),
     title: command === 'hashArchive' ? t('Files in {0}', baseName(uri)) : t('Contents of {0}', baseName(uri)),
     subtitle: describeFolder(uri),
-    again: again(command, [uri]),
+    again: rerunCommand(command, [uri]),
   };
 }

@@ -2,32 +2,37 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { requireRead, verify, selectNothing } from '../../verify';
 import { activeFile, baseName } from '../documents';
-import { hostOn, policyAt, targetAt } from '../inline/source';
-import { again } from '../panel/again';
+import { createHost, policyAt, targetAt } from '../inline/source';
+import { rerunCommand } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 
 /** Shows in the panel who signed a checksum file. The files that it lists are not read. */
 export async function showSignature({ places, panel, keys }: Services, [given]: readonly unknown[]): Promise<void> {
   const uri = given instanceof vscode.Uri ? given : activeFile();
-  if (!uri || !places.hasFiles(uri)) return;
+  if (!uri || !places.isOnFileSystem(uri)) return;
   const place = places.of(uri);
   const title = t('Signature of {0}', baseName(uri));
-  const item = panel.addCheck({ uri, title, subtitle: describeFolder(uri), again: again('showSignature', [uri]) });
+  const item = panel.addCheck({
+    uri,
+    title,
+    subtitle: describeFolder(uri),
+    again: rerunCommand('showSignature', [uri]),
+  });
   item.recheck = () =>
     item.run(async (work) => {
       const target = { ...(await targetAt(place, uri)), select: selectNothing };
       const policy = policyAt(place, uri, { trust: keys.trust });
       const { report, dependencies } = requireRead(
-        await verify(hostOn(place, place.cached()), target, policy, work),
+        await verify(createHost(place, place.cachedBackend()), target, policy, work),
       ).evidence;
-      item.dependOn([target.state, ...dependencies]);
+      item.setDependencies([target.state, ...dependencies]);
       item.showSignature(report.signature);
       const text =
         report.signature.status === 'none'
           ? t('Not signed')
           : t('This shows only the signature. It does not show whether your files match.');
-      item.change({ conclusion: { tone: 'quiet', text } });
+      item.update({ conclusion: { tone: 'quiet', text } });
     });
   await item.recheck();
 }

@@ -4,25 +4,25 @@ import type * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { statIfPresent } from '../../engine/disk/disk';
 import {
-  findTrust,
-  MissingRoot,
-  MissingTree,
+  findTreeAndRoot,
+  MissingRootError,
+  MissingTreeError,
   readRoot,
   treeBeside,
   withoutTreeExtension,
-  type Trust,
+  type TreeAndRoot,
 } from '../../integrity/tree-files';
 import type { CommandOptions } from '../../present/panel/result';
 import { baseName, parentOf } from '../documents';
-import type { Place } from '../engines/places';
-import { confirm, inert } from '../messages';
+import type { FileSystemContext } from '../engines/places';
+import { confirm, escapeNotification } from '../messages';
 import { optionsIn } from '../panel/again';
 import { ask, pickFiles, targetFiles } from '../pickers';
 import type { Services } from '../services';
 
 export interface TreeTarget {
   readonly uri: vscode.Uri;
-  readonly place: Place;
+  readonly place: FileSystemContext;
   readonly path: string;
   readonly name: string;
   /** The tree's path, if the user chose it now or for an earlier run. */
@@ -41,7 +41,7 @@ export async function treeTargets(
   openLabel: string,
 ): Promise<TreeTarget[]> {
   const { tree, root } = optionsIn(args);
-  const chosen = await targetFiles(args, openLabel, (active) => places.hasFiles(active));
+  const chosen = await targetFiles(args, openLabel, (active) => places.isOnFileSystem(active));
   const isClicked = (uri: vscode.Uri): number => Number(String(uri) === String(args[0]));
   const targets = new Map<string, TreeTarget>();
   for (const picked of chosen.toSorted((a, b) => isClicked(b) - isClicked(a))) {
@@ -63,21 +63,24 @@ export async function treeTargets(
  * Finds the file's tree and root hash. The user is asked only for what is neither beside the file nor remembered from
  * an earlier run.
  */
-export async function askForTrust(services: Services, file: TreeTarget): Promise<Trust> {
+export async function askForTrust(services: Services, file: TreeTarget): Promise<TreeAndRoot> {
   const { place, path, name } = file;
   const remembered = place.chosenTrees.get(path);
   try {
-    return await findTrust(place.backend, path, file, services.keys.trust);
+    return await findTreeAndRoot(place.backend, path, file, services.keys.trust);
   } catch (error) {
-    if (error instanceof MissingRoot) {
+    if (error instanceof MissingRootError) {
       const tree = file.tree ?? (await treeBeside(place.backend.disk, path));
       const knownRoot = remembered?.tree === tree ? remembered?.root : undefined;
       const root =
         knownRoot ??
-        (await ask({ title: t('The BLAKE3 hash of the undamaged file'), prompt: inert(error.message) }, readRoot));
+        (await ask(
+          { title: t('The BLAKE3 hash of the undamaged file'), prompt: escapeNotification(error.message) },
+          readRoot,
+        ));
       return askForTrust(services, { ...file, root });
     }
-    if (!(error instanceof MissingTree)) throw error;
+    if (!(error instanceof MissingTreeError)) throw error;
     if (remembered && (await statIfPresent(place.backend.disk, remembered.tree)))
       return askForTrust(services, { ...file, tree: remembered.tree });
     const detail = t(
@@ -93,7 +96,7 @@ export async function askForTrust(services: Services, file: TreeTarget): Promise
  * Remembers the tree and the root for later runs, and returns them as command options. Call it only after the tree has
  * been verified against the root.
  */
-export function rememberTrust({ place, path }: TreeTarget, { tree, root, rootFile }: Trust): CommandOptions {
+export function rememberTrust({ place, path }: TreeTarget, { tree, root, rootFile }: TreeAndRoot): CommandOptions {
   const options = { tree, root: rootFile === undefined ? root : undefined };
   place.chosenTrees.set(path, options);
   return options;

@@ -8,15 +8,15 @@ import type { Backend } from '../../engine/engine';
 import { describeLeftOut } from '../../engine/filter';
 import { describeCorruption } from '../../present/summary';
 import { renameEntries, whyNotEditable, type Edit } from '../../update/edits';
-import { restoreLineEndings, type Misended } from '../../update/line-endings';
-import type { Updated } from '../../update/request';
+import { restoreLineEndings, type LineEndingMismatch } from '../../update/line-endings';
+import type { UpdateReport } from '../../update/request';
 import { update } from '../../update/update';
 import { requireRead, verify, type Source } from '../../verify';
 import { baseName, parentOf, unsavedNote } from '../documents';
 import { editDocument } from '../inline/edits';
-import { policyAt, targetAt, unsavedTextOf, whereIs } from '../inline/source';
-import { confirm, inBackground, inert, inertLabel, inform, withProgress } from '../messages';
-import { onlyOne } from '../pickers';
+import { policyAt, targetAt, unsavedTextOf, locationOf } from '../inline/source';
+import { confirm, inBackground, escapeNotification, escapeLabel, showInfo, withProgress } from '../messages';
+import { requireSingleFile } from '../pickers';
 import type { Services } from '../services';
 import { checksumFileAt, chosenChecksumFiles } from './checksum-targets';
 import { reportOmissions } from './create-checksum-file';
@@ -24,13 +24,16 @@ import { auditPolicy } from './verify-folder';
 
 /** Updates, removes, renames and adds entries in a single edit, which is left unsaved for the user to review. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
-  const uri = await checksumFileAt(services.places, onlyOne(await chosenChecksumFiles(services, args, t('Update'))));
+  const uri = await checksumFileAt(
+    services.places,
+    requireSingleFile(await chosenChecksumFiles(services, args, t('Update'))),
+  );
   if (isBag(uri)) {
     // A bag is written directly, without a review in the editor, because its files contain each other's hashes.
     const question = t('Update the manifests and bag-info.txt of {0} to match its current files?', nameOf(uri));
     await confirm(question, t('Update'));
   } else await vscode.window.showTextDocument(uri);
-  const result = await updateAndReport(services, uri, services.places.of(uri).fresh(), []);
+  const result = await updateAndReport(services, uri, services.places.of(uri).uncachedBackend(), []);
   if (result.needsAccepting.length > 0) inBackground(askAboutOlderFiles(services, uri, result));
 }
 
@@ -39,9 +42,9 @@ async function updateAndReport(
   uri: vscode.Uri,
   backend: Backend,
   accept: string[],
-): Promise<Updated> {
+): Promise<UpdateReport> {
   const place = services.places.of(uri);
-  const { path, folder, base, root } = whereIs(place, uri);
+  const { path, folder, base, root } = locationOf(place, uri);
   const { filter, honourGitignore } = auditPolicy(place);
   const edit = (list: ChecksumList, edits: readonly Edit[]): Promise<void> => editDocument(uri, list, edits);
   const own = isBag(uri)
@@ -81,7 +84,7 @@ async function updateAndReport(
 async function askAboutOlderFiles(
   services: Services,
   uri: vscode.Uri,
-  { possibleDecay, needsAccepting }: Updated,
+  { possibleDecay, needsAccepting }: UpdateReport,
 ): Promise<void> {
   const [
     finding = t(
@@ -91,8 +94,9 @@ async function askAboutOlderFiles(
   ] = describeCorruption(possibleDecay);
   const question = `${finding}. ${t('Their old hashes were kept. Restore them from a backup, unless you changed them on purpose.')}`;
   const take = t('Accept the New Hashes…');
-  if ((await vscode.window.showWarningMessage(inert(question), t('Keep the Old Hashes'), take)) !== take) return;
-  const items = needsAccepting.map((name) => ({ label: inertLabel(name), name }));
+  if ((await vscode.window.showWarningMessage(escapeNotification(question), t('Keep the Old Hashes'), take)) !== take)
+    return;
+  const items = needsAccepting.map((name) => ({ label: escapeLabel(name), name }));
   const picked = await vscode.window.showQuickPick(items, {
     title: t('Which files did you change on purpose?'),
     canPickMany: true,
@@ -103,7 +107,7 @@ async function askAboutOlderFiles(
     await updateAndReport(
       services,
       uri,
-      services.places.of(uri).cached(),
+      services.places.of(uri).cachedBackend(),
       picked.map(({ name }) => name),
     );
 }
@@ -125,7 +129,7 @@ export async function followRename(services: Services, [uri, name]: readonly unk
   const report = await auditForRenaming(services, uri);
   const move = report.audit?.moves.find(({ rows }) => rows[0]?.entry.name === name);
   if (!move) {
-    inform(t('No renamed file was found: no unlisted file in this folder has the hash of {0}.', name));
+    showInfo(t('No renamed file was found: no unlisted file in this folder has the hash of {0}.', name));
     return;
   }
   const edits = renameEntries(
@@ -141,7 +145,7 @@ export async function followRename(services: Services, [uri, name]: readonly unk
 export async function restoreLineEndingsOf({ places }: Services, [uri, row]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri)) return;
   const place = places.of(uri);
-  const file = row as Misended;
+  const file = row as LineEndingMismatch;
   if (unsavedNote(place.uriOf(file.path))) throw new Error(t('Save {0} first.', file.name));
   await restoreLineEndings(place.backend, file);
 }
@@ -159,7 +163,7 @@ function auditForRenaming({ places }: Services, uri: vscode.Uri): Promise<Source
   };
   const policy = policyAt(place, uri, { audit: auditPolicy(place) });
   return withProgress(t('Checking {0}…', baseName(uri)), async (work) => {
-    const outcome = await verify(place.cached(), await targetAt(place, uri), policy, { ...work, onLoaded });
+    const outcome = await verify(place.cachedBackend(), await targetAt(place, uri), policy, { ...work, onLoaded });
     return requireRead(outcome).evidence.report;
   });
 }

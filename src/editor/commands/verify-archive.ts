@@ -3,8 +3,8 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { isNamedAsArchive } from '../../engine/compressed-names';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
-import { asOfNow, decideAll, DEFAULT_POLICY, verify, type Verdict, type VerdictWord } from '../../verify';
-import { hostOn } from '../inline/source';
+import { outcomeWithStaleness, decideAll, DEFAULT_POLICY, verify, type Verdict, type VerdictWord } from '../../verify';
+import { createHost } from '../inline/source';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter } from '../settings';
@@ -31,12 +31,17 @@ function verifyIntoPanel({ places, panel, keys }: Services, uri: vscode.Uri): Pr
   const table = panel.addTable(headingOfArchive('verifyArchive', uri), 'verification');
   return table.run(async (work) => {
     const target = { kind: 'archive', path: place.pathOf(uri), filter: chosenFilter(rules) } as const;
-    const outcome = await verify(hostOn(place, place.backend), target, { ...DEFAULT_POLICY, trust: keys.trust }, work);
+    const outcome = await verify(
+      createHost(place, place.backend),
+      target,
+      { ...DEFAULT_POLICY, trust: keys.trust },
+      work,
+    );
     table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, outcome.evidence.files));
-    table.dependOn(outcome.evidence.dependencies);
+    table.setDependencies(outcome.evidence.dependencies);
     await table.compare(work.signal);
-    const now = asOfNow(outcome);
-    table.change({ ...conclusionOfFolder(rules, now), isOfArchive: true });
+    const now = outcomeWithStaleness(outcome);
+    table.update({ ...conclusionOfFolder(rules, now), isOfArchive: true });
     return now.verdict;
   });
 }

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { eachLimited, giveWay } from '../../common/pace';
+import { eachLimited, yieldToEventLoop } from '../../common/pace';
 import type { Backend } from '../../engine/engine';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
@@ -11,30 +11,30 @@ import { verifyAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
 import { hasNothingToCheck, toPublicFolder } from '../../present/folder';
 import { headlineOf } from '../../present/headline';
-import { toPublic, type PublicReport } from '../../present/json';
+import { toPublicReport, type PublicReport } from '../../present/json';
 import { CheckedRows } from '../../present/panel/checked-rows';
 import { auditRows, problemRow } from '../../present/panel/rows';
-import type { Row } from '../../present/panel/view';
+import type { PanelRow } from '../../present/panel/view';
 import { describeCorruption, withoutMoves } from '../../present/summary';
 import { mayHaveRenamedFiles } from '../../present/top-line';
-import type { Signature } from '../../signatures/signature';
-import { asOfNow, isAbsent, outcomesOfMembers, requireRead, withoutAudit } from '../../verify';
+import type { SignatureResult } from '../../signatures/signature';
+import { outcomeWithStaleness, isMissingStatus, outcomesOfMembers, requireRead, withoutAudit } from '../../verify';
 import type { ChecksumFileOutcome, ResultTable } from '../../verify';
-import { baseName, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
-import type { Place } from '../engines/places';
-import { chooseBaseFor, hostOn, offerOfBase, policyAt, targetAt } from '../inline/source';
-import { inBackground, inform, type Work } from '../messages';
-import { again } from '../panel/again';
+import { baseName, findOpenDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
+import type { FileSystemContext } from '../engines/places';
+import { chooseBaseFor, createHost, suggestBaseFolder, policyAt, targetAt } from '../inline/source';
+import { inBackground, showInfo, type ProgressContext } from '../messages';
+import { rerunCommand } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import type { Services } from '../services';
-import { checksumFileAt, chosenChecksumFiles, signedFilesOr } from './checksum-targets';
+import { checksumFileAt, chosenChecksumFiles, resolveSignedFiles } from './checksum-targets';
 import { auditPolicy, isPlainFolder, verifyFolderIntoPanel } from './verify-folder';
 
 /** The most entries to return to a caller. Building them takes time, and the Command Palette does not use them. */
-const MOST_RETURNED_ENTRIES = 5000;
+const MAX_RETURNED_ENTRIES = 5000;
 /** The most missing files to watch individually. A missing file that has a note needs a file state of its own. */
-const MOST_WATCHED_MISSING = 5000;
+const MAX_WATCHED_MISSING = 5000;
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
   return verifyEach(services, args, false);
@@ -73,10 +73,10 @@ async function verifyEach(
   const { places } = services;
   const uris = new Map<string, vscode.Uri>();
   for (const chosen of await chosenChecksumFiles(services, args, isAudit ? t('Audit') : t('Verify'))) {
-    const meant = (await isPlainFolder(places, chosen))
+    const resolved = (await isPlainFolder(places, chosen))
       ? [chosen]
-      : await signedFilesOr(places, await checksumFileAt(places, chosen));
-    const lists = meant.length > 1 ? meant.filter((uri) => isChecksumFileName(baseName(uri))) : meant;
+      : await resolveSignedFiles(places, await checksumFileAt(places, chosen));
+    const lists = resolved.length > 1 ? resolved.filter((uri) => isChecksumFileName(baseName(uri))) : resolved;
     for (const uri of lists.length > 0 ? lists : [chosen]) uris.set(uri.toString(), uri);
   }
   const reports = await Promise.all([...uris.values()].reverse().map((uri) => verifyIntoPanel(services, uri, isAudit)));
@@ -97,23 +97,23 @@ async function verifyIntoPanel(
     // For compatibility, the result for a folder with exactly one checksum file also has that checksum file's
     // properties.
     const [only, other] = outcomesOfMembers(outcome);
-    const own = only && !other ? toPublic(only.outcome, 0) : { encoding: 'UTF-8' };
-    return { ...own, ...toPublicFolder(place.backend.disk.path, outcome, MOST_RETURNED_ENTRIES) };
+    const own = only && !other ? toPublicReport(only.outcome, 0) : { encoding: 'UTF-8' };
+    return { ...own, ...toPublicFolder(place.backend.disk.path, outcome, MAX_RETURNED_ENTRIES) };
   }
   const title = isAudit ? t('Audit of {0}', baseName(uri)) : baseName(uri);
   const command = isAudit ? 'auditChecksumFile' : 'verifyChecksumFile';
-  const heading = { uri: parentOf(uri), title, subtitle: describeFolder(uri), again: again(command, [uri]) };
+  const heading = { uri: parentOf(uri), title, subtitle: describeFolder(uri), again: rerunCommand(command, [uri]) };
   const table = services.panel.addTable(heading, 'verification');
   const fill = (backend: Backend): Promise<ChecksumFileOutcome | undefined> =>
     table.run((work) => fillTable(services, table, { uri, isAudit, backend }, work));
-  const outcome = await fill(place.fresh());
+  const outcome = await fill(place.uncachedBackend());
   if (!outcome) return undefined;
   const { report } = outcome.evidence;
-  if (report.signature.signers.length > 0) table.recheck = () => fill(place.cached());
+  if (report.signature.signers.length > 0) table.recheck = () => fill(place.cachedBackend());
 
-  const other = offerOfBase(place, uri, report);
+  const other = suggestBaseFolder(place, uri, report);
   if (other && outcome.verdict !== 'ok') {
-    inform(`${title}: ${report.notes.join(' ')}`, {
+    showInfo(`${title}: ${report.notes.join(' ')}`, {
       title: other.title,
       run() {
         chooseBaseFor(place, uri, other.folder);
@@ -121,7 +121,7 @@ async function verifyIntoPanel(
       },
     });
   }
-  return toPublic(outcome, MOST_RETURNED_ENTRIES);
+  return toPublicReport(outcome, MAX_RETURNED_ENTRIES);
 }
 
 /**
@@ -132,48 +132,48 @@ async function fillTable(
   { places, keys, inline, statusBar }: Services,
   table: TableItem,
   { uri, isAudit, backend: reading }: { uri: vscode.Uri; isAudit: boolean; backend: Backend },
-  work: Work,
+  work: ProgressContext,
 ): Promise<ChecksumFileOutcome> {
   const place = places.of(uri);
   const { backend, listings } = trackListings(reading);
   const rules = backend.disk.path;
-  const document = openDocument(uri);
+  const document = findOpenDocument(uri);
   const version = document?.version;
   const unsaved = unsavedFiles();
   const target = await targetAt(place, uri);
-  const problemsOf = ({ problems, embedding }: ChecksumList): Row[] =>
+  const problemsOf = ({ problems, embedding }: ChecksumList): PanelRow[] =>
     problems.map((problem) => problemRow(place.pathOf(uri), baseName(uri), problem, embedding));
-  const noteOn = (path: string): string | undefined =>
+  const noteForPath = (path: string): string | undefined =>
     unsaved.size > 0 ? unsavedNote(place.uriOf(path), unsaved) : undefined;
   const edited = document?.isDirty ? [t('This result is for the text in the editor, not for the file on disk.')] : [];
-  const onLoaded = (list: ChecksumList, signature: Signature, rows: ResultTable): void => {
-    table.change({ notes: [...list.notes, ...edited] });
+  const onLoaded = (list: ChecksumList, signature: SignatureResult, rows: ResultTable): void => {
+    table.update({ notes: [...list.notes, ...edited] });
     table.showSignature(signature);
-    table.replaceRows(problemsOf(list), new CheckedRows(rows, noteOn));
-    table.dependOn([target.state, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])]);
+    table.replaceRows(problemsOf(list), new CheckedRows(rows, noteForPath));
+    table.setDependencies([target.state, ...(signature.dependencies ?? []), ...(list.embedding?.dependencies ?? [])]);
   };
   const onResults = (start: number, end: number): void => table.fill(start, end);
   const policy = policyAt(place, uri, { trust: keys.trust, audit: isAudit ? auditPolicy(place) : undefined });
   const found = requireRead(
-    await verifyAndMark(hostOn(place, backend), place.ledger, target, policy, { ...work, onLoaded, onResults }),
+    await verifyAndMark(createHost(place, backend), place.ledger, target, policy, { ...work, onLoaded, onResults }),
   );
 
   const { report, dependencies } = found.evidence;
   const { list, audit, base, possibleCorruption = [] } = report;
   const { rows } = withoutMoves(report);
-  const checked = new CheckedRows(rows, noteOn, await observeAbsences(place, rows));
+  const checked = new CheckedRows(rows, noteForPath, await observeMissingFiles(place, rows));
   // An audit's rows are added now, because the moved and unlisted files are known only at the end.
   if (audit) table.replaceRows([...problemsOf(list), ...auditRows(rules, base.folder, audit)], checked);
   else table.rows.source = checked;
-  table.dependOn([target.state, ...dependencies], listings);
-  await giveWay();
+  table.setDependencies([target.state, ...dependencies], listings);
+  await yieldToEventLoop();
   // Check for changes again, because an audit can take long enough for more files to change.
   if (audit) await table.compare(work.signal);
 
   const leftOut = describeLeftOut(namesLeftOut(rules, base.folder, audit?.leftOut ?? []));
   const corruption = describeCorruption(possibleCorruption.map(({ name }) => name));
   const { tone, text } = headlineOf(found);
-  table.change({
+  table.update({
     verdict: found.verdict,
     conclusion: { tone, text },
     notes: [...report.notes, ...leftOut, ...corruption, ...edited],
@@ -185,19 +185,19 @@ async function fillTable(
     await inline.attach(document).adopt(withoutAudit(found), version, target.state);
   inline.refresh(uri);
   statusBar.refresh();
-  return asOfNow(found, target.state);
+  return outcomeWithStaleness(found, target.state);
 }
 
 /**
  * Creates states for the missing files that have none from the run, so that the table notices when one appears. Returns
  * them by row index.
  */
-async function observeAbsences({ ledger }: Place, rows: ResultTable): Promise<Map<number, FileState>> {
+async function observeMissingFiles({ ledger }: FileSystemContext, rows: ResultTable): Promise<Map<number, FileState>> {
   const unwatched = rows
-    .indexesOfDetails()
-    .filter((index) => isAbsent(rows.statusAt(index)) && !rows.states?.stateAt(index));
+    .storedRowIndexes()
+    .filter((index) => isMissingStatus(rows.statusAt(index)) && !rows.states?.stateAt(index));
   const states = new Map<number, FileState>();
-  await eachLimited(unwatched.subarray(0, MOST_WATCHED_MISSING), 64, async (index) => {
+  await eachLimited(unwatched.subarray(0, MAX_WATCHED_MISSING), 64, async (index) => {
     const state = await ledger.observeAbsence(rows.pathAt(index));
     if (state) states.set(index, state);
   });

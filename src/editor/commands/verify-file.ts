@@ -7,21 +7,21 @@ import { treeBeside } from '../../integrity/tree-files';
 import { viewOfFile } from '../../present/file';
 import { checkResultOf } from '../../present/panel/check';
 import type { Check } from '../../present/panel/result';
-import type { Digests } from '../../signatures/subject';
-import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, verify } from '../../verify';
+import type { SignedDigestCache } from '../../signatures/subject';
+import { actualDigestOf, outcomeWithStaleness, DEFAULT_POLICY, doneOf, verify } from '../../verify';
 import type { FileOutcome, Sink, VerdictWord } from '../../verify';
 import { baseName, parentOf, unsavedNote } from '../documents';
-import { hostOn } from '../inline/source';
-import { alarm } from '../messages';
-import { again, optionsIn } from '../panel/again';
+import { createHost } from '../inline/source';
+import { showError } from '../messages';
+import { rerunCommand, optionsIn } from '../panel/again';
 import { describeFolder, inputFor } from '../panel/inputs';
 import type { PanelItem } from '../panel/item';
 import { askForDigest, askForDigestOrFile, pickFiles, targetFile } from '../pickers';
 import type { Services } from '../services';
-import { placeOfAll } from './selected';
+import { commonFileSystemOf } from './selected';
 import { locateDamageCommand } from './trees';
 import { verifyChecksumFile } from './verify-checksum-file';
-import { kindOf } from './verify-kind';
+import { classifyTarget } from './verify-kind';
 
 const VERDICT_ON_DAMAGE = { intact: 'ok', damaged: 'failed', treeDamaged: 'failed', unknown: 'incomplete' } as const;
 
@@ -38,14 +38,14 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
  */
 export async function verifyAgainstChecksumFile(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
   const uri = await targetFile(args, t('Verify'));
-  if (!services.places.hasFiles(uri)) throw new Error(t('Save the file first.'));
+  if (!services.places.isOnFileSystem(uri)) throw new Error(t('Save the file first.'));
   const given = optionsIn(args).checksumFile;
   const title = t('Choose the checksum file for {0}', baseName(uri));
   const chosen =
     given === undefined
       ? itemAt(await pickFiles(t('Verify'), { title, near: parentOf(uri) }), 0)
       : vscode.Uri.parse(given);
-  placeOfAll(services.places, [uri, chosen]);
+  commonFileSystemOf(services.places, [uri, chosen]);
   return verifyIntoPanel(services, uri, chosen);
 }
 
@@ -54,7 +54,7 @@ export async function verifyAgainstChecksumFile(services: Services, args: readon
  * for a hash.
  */
 export async function verifyOne(services: Services, uri: vscode.Uri): Promise<VerdictWord | undefined> {
-  const kind = services.places.hasFiles(uri) ? await kindOf(services, uri) : 'unlisted';
+  const kind = services.places.isOnFileSystem(uri) ? await classifyTarget(services, uri) : 'unlisted';
   if (kind === 'unlisted') return askAndVerify(services, uri);
   if (kind === 'folder' || kind === 'checksumFile') return (await verifyChecksumFile(services, [uri]))?.verdict;
   if (kind === 'tree') return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
@@ -63,7 +63,7 @@ export async function verifyOne(services: Services, uri: vscode.Uri): Promise<Ve
 
 async function askAndVerify(services: Services, uri: vscode.Uri): Promise<VerdictWord> {
   const title = t('No checksum file was found that lists {0}', baseName(uri));
-  const hash = services.places.hasFiles(uri) ? await askForDigestOrFile(title) : await askForDigest(title);
+  const hash = services.places.isOnFileSystem(uri) ? await askForDigestOrFile(title) : await askForDigest(title);
   return hash === undefined ? verifyAgainstChecksumFile(services, [uri]) : verifyAgainst(services, uri, hash);
 }
 
@@ -74,18 +74,20 @@ async function verifyIntoPanel(
 ): Promise<VerdictWord> {
   const { panel, places } = services;
   const name = baseName(uri);
-  const repeat = against ? again('verifyAgainst', [uri], { checksumFile: against.toString() }) : again('verify', [uri]);
+  const repeat = against
+    ? rerunCommand('verifyAgainst', [uri], { checksumFile: against.toString() })
+    : rerunCommand('verify', [uri]);
   const item = panel.addCheck({ uri, title: name, subtitle: describeFolder(uri), again: repeat });
   const options = { against: against && places.of(uri).pathOf(against) };
   const onSearchByContent = (): void => {
-    item.change({
+    item.update({
       notes: [t("No checksum file lists this file name. Looking for the file's hash under other names…")],
     });
   };
   const run = (mayUseCache: boolean): Promise<FileOutcome | undefined> =>
     item.run(async (work) => {
       const outcome = await verifyFile(services, uri, { ...work, onSearchByContent }, { ...options, mayUseCache });
-      await show(services, item, uri, outcome);
+      await showOutcome(services, item, uri, outcome);
       return outcome;
     });
   const outcome = await run(false);
@@ -97,7 +99,7 @@ async function verifyIntoPanel(
   }
   const signatures = [...doneOf(outcome.evidence.sources).map(({ signature }) => signature), view.signature];
   if (signatures.some(({ signers }) => signers.length > 0)) item.recheck = () => run(true);
-  return conclude(services, name, asOfNow(outcome).verdict);
+  return finishVerification(services, name, outcomeWithStaleness(outcome).verdict);
 }
 
 /**
@@ -110,10 +112,10 @@ export async function verifyFile(
   { mayUseCache = false, against }: { mayUseCache?: boolean; against?: string | undefined } = {},
 ): Promise<FileOutcome> {
   const place = places.of(uri);
-  const recording: Digests = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
+  const recording: SignedDigestCache = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
   const host = mayUseCache
-    ? { ...hostOn(place, place.cached()), digests: place.signedDigests }
-    : { ...hostOn(place, place.fresh()), digests: recording };
+    ? { ...createHost(place, place.cachedBackend()), digests: place.signedDigests }
+    : { ...createHost(place, place.uncachedBackend()), digests: recording };
   const path = place.pathOf(uri);
   const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
   const outcome = await verify(host, { kind: 'file', path, against }, policy, sink);
@@ -126,15 +128,19 @@ export async function verifyFile(
  * Finishes a verification by refreshing the other views. It shows a notification only for a failure while the panel is
  * hidden, because a notification cannot be retracted when the result changes.
  */
-export function conclude({ inline, statusBar, panel }: Services, name: string, verdict: VerdictWord): VerdictWord {
+export function finishVerification(
+  { inline, statusBar, panel }: Services,
+  name: string,
+  verdict: VerdictWord,
+): VerdictWord {
   if (verdict === 'failed' && !panel.view?.isVisible)
-    alarm(t('Verification failed for {0}. The Hashwright panel has the details.', name));
+    showError(t('Verification failed for {0}. The Hashwright panel has the details.', name));
   inline.refresh();
   statusBar.refresh();
   return verdict;
 }
 
-async function show(
+async function showOutcome(
   { places, recent }: Services,
   item: PanelItem<Check>,
   uri: vscode.Uri,
@@ -147,14 +153,18 @@ async function show(
   const notes = [...view.notes, unsavedNote(uri) ?? []].flat();
   if (decidedBy === 'checksumFile' && path !== undefined && unsavedNote(place.uriOf(path)) !== undefined)
     notes.push(t('{0} has unsaved changes. The saved version was used.', sourceName));
-  item.dependOn(outcome.evidence.dependencies);
+  item.setDependencies(outcome.evidence.dependencies);
   item.showSignature(signature);
-  item.change({ size: row?.file?.size, notes, hasTree, result: checkResultOf(view) });
-  if (row?.file && !row.isUnpacked && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
+  item.update({ size: row?.file?.size, notes, hasTree, result: checkResultOf(view) });
+  if (row?.file && !row.isUnpacked && actualDigestOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
 }
 
 async function verifyAgainst(services: Services, uri: vscode.Uri, hash: string): Promise<VerdictWord> {
   const card = services.panel.addCard(await inputFor(services.places, uri), { expected: hash, isVerification: true });
   await card.complete();
-  return conclude(services, baseName(uri), card.result.phase === 'done' ? await card.verdict() : 'incomplete');
+  return finishVerification(
+    services,
+    baseName(uri),
+    card.result.phase === 'done' ? await card.verdict() : 'incomplete',
+  );
 }

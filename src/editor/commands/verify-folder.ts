@@ -9,11 +9,11 @@ import { verifyFolderAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
 import { hasNothingToCheck, headlineOfFolder, notesOnFolder, signaturesIn } from '../../present/folder';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
-import type { Table } from '../../present/panel/result';
+import type { TableResult } from '../../present/panel/result';
 import { notesOnSignatures } from '../../present/reports/sources';
 import { keysUsedIn } from '../../present/signature';
 import {
-  asOfNow,
+  outcomeWithStaleness,
   DEFAULT_POLICY,
   type AuditPolicy,
   type FolderOutcome,
@@ -21,10 +21,10 @@ import {
   type Sink,
 } from '../../verify';
 import { baseName, unsavedFiles, unsavedNote } from '../documents';
-import type { Place, Places } from '../engines/places';
-import { hostOn } from '../inline/source';
-import { inBackground, inform, type Work } from '../messages';
-import { again } from '../panel/again';
+import type { FileSystemContext, FileSystemContexts } from '../engines/places';
+import { createHost } from '../inline/source';
+import { inBackground, showInfo, type ProgressContext } from '../messages';
+import { rerunCommand } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import type { Services } from '../services';
@@ -34,8 +34,8 @@ import { Timer } from '../timer';
 const REDRAW_MS = 250;
 
 /** Checks whether the URI is a folder on a readable file system, and is not a bag. */
-export async function isPlainFolder(places: Places, uri: vscode.Uri): Promise<boolean> {
-  if (!places.hasFiles(uri)) return false;
+export async function isPlainFolder(places: FileSystemContexts, uri: vscode.Uri): Promise<boolean> {
+  if (!places.isOnFileSystem(uri)) return false;
   const place = places.of(uri);
   return isFolderButNotBag(place.backend.disk, place.pathOf(uri));
 }
@@ -50,12 +50,12 @@ export async function verifyFolderIntoPanel(
     uri,
     title,
     subtitle: describeFolder(uri),
-    again: again(isAudit ? 'auditChecksumFile' : 'verify', [uri]),
+    again: rerunCommand(isAudit ? 'auditChecksumFile' : 'verify', [uri]),
   };
   const table = services.panel.addTable(heading, 'verification');
   const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
   if (outcome && hasNothingToCheck(outcome)) {
-    inform(t('There is no checksum file in {0}.', baseName(uri)), {
+    showInfo(t('There is no checksum file in {0}.', baseName(uri)), {
       title: t('Create Checksum File'),
       run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', uri)),
     });
@@ -75,7 +75,7 @@ export async function verifyFolder(
 ): Promise<{ outcome: FolderOutcome; listings: FileState[] }> {
   const place = places.of(uri);
   const path = place.pathOf(uri);
-  const { backend, listings } = trackListings(place.fresh());
+  const { backend, listings } = trackListings(place.uncachedBackend());
   const audit = auditPolicy(place);
   const target = { ...audit, kind: 'folder', path } as const;
   const policy = {
@@ -84,12 +84,12 @@ export async function verifyFolder(
     root: place.workspaceRootOf(path),
     audit: isAudit ? audit : undefined,
   };
-  const found = await verifyFolderAndMark(hostOn(place, backend), place.ledger, target, policy, sink);
-  return { outcome: asOfNow(found), listings };
+  const found = await verifyFolderAndMark(createHost(place, backend), place.ledger, target, policy, sink);
+  return { outcome: outcomeWithStaleness(found), listings };
 }
 
 /** Builds the audit policy from the user's settings. */
-export function auditPolicy(place: Place): AuditPolicy & { readonly filter: Filter } {
+export function auditPolicy(place: FileSystemContext): AuditPolicy & { readonly filter: Filter } {
   return {
     purpose: 'report',
     honourGitignore: setting('honourGitignore'),
@@ -100,7 +100,7 @@ export function auditPolicy(place: Place): AuditPolicy & { readonly filter: Filt
 export function conclusionOfFolder(
   rules: PathRules,
   outcome: FolderOutcome,
-): Pick<Table, 'verdict' | 'conclusion' | 'notes' | 'keysUsed'> {
+): Pick<TableResult, 'verdict' | 'conclusion' | 'notes' | 'keysUsed'> {
   return {
     verdict: outcome.verdict,
     conclusion: headlineOfFolder(outcome),
@@ -114,17 +114,17 @@ async function fillTable(
   table: TableItem,
   uri: vscode.Uri,
   isAudit: boolean,
-  work: Work,
+  work: ProgressContext,
 ): Promise<FolderOutcome> {
   const place = services.places.of(uri);
   const rules = place.backend.disk.path;
   const unsaved = unsavedFiles();
-  const noteOn = (path: string): string | undefined =>
+  const noteForPath = (path: string): string | undefined =>
     unsaved.size > 0 ? unsavedNote(place.uriOf(path), unsaved) : undefined;
   const redraw = new Timer(() => table.fill(0, table.rows.length));
   const { outcome, listings } = await verifyFolder(services, uri, isAudit, {
     ...work,
-    onFound: (files) => table.replaceRows([], new FolderRows(rules, files, noteOn)),
+    onFound: (files) => table.replaceRows([], new FolderRows(rules, files, noteForPath)),
     onResults: () => redraw.throttle(REDRAW_MS),
   }).finally(() => {
     redraw.dispose();
@@ -133,17 +133,17 @@ async function fillTable(
 
   const { files, dependencies, members } = outcome.evidence;
   const edited = members.flatMap(({ name, evidence }) =>
-    noteOn(evidence.report.path ?? '') === undefined
+    noteForPath(evidence.report.path ?? '') === undefined
       ? []
       : t('{0} has unsaved changes. The saved version was used.', name),
   );
   const canConfirm = signaturesIn(outcome).some(({ status }) => status === 'unconfirmed' || status === 'unknownKey');
   const advice = canConfirm ? [t('To confirm a signer or add a key, verify the signed file by itself.')] : [];
-  table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, files, noteOn));
-  table.dependOn(dependencies, listings);
+  table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, files, noteForPath));
+  table.setDependencies(dependencies, listings);
   await table.compare(work.signal);
   const conclusion = conclusionOfFolder(rules, outcome);
-  table.change({
+  table.update({
     ...conclusion,
     notes: [...conclusion.notes, ...advice, ...edited],
     canAudit: !isAudit && outcome.evidence.coverage.unlisted.length > 0,

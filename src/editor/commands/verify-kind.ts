@@ -1,27 +1,27 @@
 // Classifies a file or folder, to decide what the Verify command does with it.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { Searcher } from '../../checksums/discovery/content';
+import { ContentSearcher } from '../../checksums/discovery/content';
 import { isNamedAsChecksumFile } from '../../checksums/discovery/names';
 import { formatsFor } from '../../checksums/embedded';
-import { holdsLocalDigest, holdsLocalFile } from '../../checksums/embedded/presence';
+import { hasLocalDigest, listsExistingFile } from '../../checksums/embedded/presence';
 import { Finder } from '../../checksums/finding/finder';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { withoutTreeExtension } from '../../integrity/tree-files';
-import { candidatesFor } from '../../signatures/request';
-import { DEFAULT_POLICY, isSignatureFile, isDownload, lookAround, verify, selectNothing } from '../../verify';
+import { findSignatureCandidates } from '../../signatures/request';
+import { DEFAULT_POLICY, isSignatureFile, isDownload, findListingStatus, verify, selectNothing } from '../../verify';
 import { baseName } from '../documents';
-import type { Place } from '../engines/places';
-import { policyAt, targetAt, whereIs } from '../inline/source';
+import type { FileSystemContext } from '../engines/places';
+import { policyAt, targetAt, locationOf } from '../inline/source';
 import type { Services } from '../services';
 
 /** The largest file that is searched for hashes. A larger file is recognized as a checksum file only by its name. */
-const LARGEST_SEARCHED = 4 << 20;
+const MAX_SEARCHED_BYTES = 4 << 20;
 
 /** Decides how Verify treats a file or folder. */
-export async function kindOf(
+export async function classifyTarget(
   { places, keys }: Services,
   uri: vscode.Uri,
 ): Promise<'folder' | 'checksumFile' | 'tree' | 'file' | 'unlisted'> {
@@ -33,35 +33,39 @@ export async function kindOf(
   if (info.kind === 'folder') return 'folder';
 
   const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
-  const { isListed, isListedBeside, mayBeListed } = await lookAround(place.backend, path, policy);
+  const { isListed, isListedBeside, mayBeListed } = await findListingStatus(place.backend, path, policy);
   if (isListedBeside) return 'file';
-  const signatures = await candidatesFor(disk, path, { searchesByHash: true });
+  const signatures = await findSignatureCandidates(disk, path, { searchesByHash: true });
   if (signatures.some(({ pairing }) => pairing !== 'subjectHash'))
     return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
-  if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
+  if (isChecksumFileName(baseName(uri)) || (await listsOtherFiles(place, uri))) return 'checksumFile';
   if (isListed) return 'file';
   // This is a signature whose signed files are missing. Reading it as a checksum file reports that.
   if (await isSignatureFile(disk, path)) return 'checksumFile';
-  if (await isTreeOfFileHere(place.backend, path)) return 'tree';
+  if (await isTreeOfExistingFile(place.backend, path)) return 'tree';
   return mayBeListed || signatures.length > 0 ? 'file' : 'unlisted';
 }
 
-async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {
+async function isTreeOfExistingFile({ disk }: Backend, path: string): Promise<boolean> {
   const file = withoutTreeExtension(path);
   return file !== path && (await statIfPresent(disk, file))?.kind === 'file';
 }
 
-async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {
+async function listsOtherFiles(place: FileSystemContext, uri: vscode.Uri): Promise<boolean> {
   const { disk } = place.backend;
-  const where = whereIs(place, uri);
+  const where = locationOf(place, uri);
   const { size } = await disk.stat(where.path);
   const isNamed = isNamedAsChecksumFile(disk.path, where.path);
-  const hasReader = formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked);
-  const searcher = new Searcher(disk, { files: 1, bytes: LARGEST_SEARCHED, largest: LARGEST_SEARCHED }, undefined);
-  if (!isNamed && !hasReader && (await searcher.among([where.path])).found.length === 0) return false;
-  const target = { ...(await targetAt(place, uri)), isUninvited: hasReader, select: selectNothing };
+  const hasReader = formatsFor(disk.path, where.path).some(({ maxAutoSize: largestUnasked }) => size <= largestUnasked);
+  const searcher = new ContentSearcher(
+    disk,
+    { files: 1, bytes: MAX_SEARCHED_BYTES, maxFileSize: MAX_SEARCHED_BYTES },
+    undefined,
+  );
+  if (!isNamed && !hasReader && (await searcher.searchFiles([where.path])).found.length === 0) return false;
+  const target = { ...(await targetAt(place, uri)), isEmbeddedOnly: hasReader, select: selectNothing };
   const { list } = (await verify(place.backend, target, policyAt(place, uri))).evidence.report;
   if (isNamed && !hasReader) return list.entries.length > 0;
-  if (list.embedding) return holdsLocalDigest(disk, list, where);
-  return list.entries.length > 0 && holdsLocalFile(list, await Finder.open(disk, list, where));
+  if (list.embedding) return hasLocalDigest(disk, list, where);
+  return list.entries.length > 0 && listsExistingFile(list, await Finder.open(disk, list, where));
 }

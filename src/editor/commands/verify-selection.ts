@@ -1,7 +1,7 @@
 // The Verify command, for any selection. Several files produce one table and one verdict.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import { declarationOr } from '../../checksums/embedded/bag-files';
+import { resolveBagDeclaration } from '../../checksums/embedded/bag-files';
 import { itemAt, unique } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited } from '../../common/pace';
@@ -11,11 +11,11 @@ import { verifyAndMark } from '../../freshness/marking';
 import { viewOfFile } from '../../present/file';
 import { signaturesIn } from '../../present/folder';
 import { conclusionOfSelection, rowOfChecksumFile, rowOfFile, rowOfFolder } from '../../present/panel/selection';
-import type { Row } from '../../present/panel/view';
+import type { PanelRow } from '../../present/panel/view';
 import { keysUsedIn } from '../../present/signature';
-import type { Signature } from '../../signatures/signature';
+import type { SignatureResult } from '../../signatures/signature';
 import {
-  asOfNow,
+  outcomeWithStaleness,
   decideAll,
   requireRead,
   type ResultTable,
@@ -23,22 +23,22 @@ import {
   type Verdict,
   type VerdictWord,
 } from '../../verify';
-import { hostOn, policyAt, targetAt } from '../inline/source';
-import { again } from '../panel/again';
+import { createHost, policyAt, targetAt } from '../inline/source';
+import { rerunCommand } from '../panel/again';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
-import { signedFilesOr } from './checksum-targets';
-import { locateSelection, type Selected } from './selected';
-import { conclude, verifyFile, verifyOne } from './verify-file';
+import { resolveSignedFiles } from './checksum-targets';
+import { locateSelection, type PathSelection } from './selected';
+import { finishVerification, verifyFile, verifyOne } from './verify-file';
 import { isPlainFolder, verifyFolder } from './verify-folder';
-import { kindOf } from './verify-kind';
+import { classifyTarget } from './verify-kind';
 
-const FILES_AT_ONCE = 4;
+const MAX_CONCURRENT_FILES = 4;
 
-interface Verified {
-  readonly row: Row;
+interface VerifiedItem {
+  readonly row: PanelRow;
   readonly verdict: Verdict;
-  readonly signatures: readonly Signature[];
+  readonly signatures: readonly SignatureResult[];
   /** The file states that the row depends on, other than the one that is attached to the row. */
   readonly dependencies: readonly FileState[];
 }
@@ -46,16 +46,16 @@ interface Verified {
 export async function verifyCommand(services: Services, args: readonly unknown[]): Promise<VerdictWord | undefined> {
   const { places, panel } = services;
   const chosen = await targetFiles(args, t('Verify'));
-  const uris = (await Promise.all(chosen.map((uri) => signedFilesOr(places, uri)))).flat();
+  const uris = (await Promise.all(chosen.map((uri) => resolveSignedFiles(places, uri)))).flat();
   if (unique(uris.map(String)).length === 1) return verifyOne(services, itemAt(uris, 0));
 
   const selected = await locateSelection(places, uris);
-  const table = panel.addTable({ ...selected.heading, again: again('verify', chosen) }, 'selection');
+  const table = panel.addTable({ ...selected.heading, again: rerunCommand('verify', chosen) }, 'selection');
   const verdict = await table.run(async ({ signal, onProgress }) => {
-    const all: Verified[] = [];
+    const all: VerifiedItem[] = [];
     const fractions = new Map<string, number>();
     let done = 0;
-    await eachLimited(selected.paths, FILES_AT_ONCE, async (path) => {
+    await eachLimited(selected.paths, MAX_CONCURRENT_FILES, async (path) => {
       const advance = (fraction: number): void => {
         done += fraction - (fractions.get(path) ?? 0);
         fractions.set(path, fraction);
@@ -66,18 +66,18 @@ export async function verifyCommand(services: Services, args: readonly unknown[]
       table.add(verified.row);
       advance(1);
     });
-    table.dependOn(uniqueStates(all.flatMap(({ dependencies }) => dependencies)));
+    table.setDependencies(uniqueStates(all.flatMap(({ dependencies }) => dependencies)));
     await table.compare(signal);
     const signatures = all.flatMap((verified) => verified.signatures);
     const verdict = decideAll(all.map((verified) => verified.verdict));
-    table.change({
+    table.update({
       verdict,
-      conclusion: conclusionOfSelection(verdict, [...table.rows.found], signatures),
+      conclusion: conclusionOfSelection(verdict, [...table.rows.original], signatures),
       keysUsed: keysUsedIn(signatures),
     });
     return verdict;
   });
-  return conclude(services, selected.heading.title, verdict ?? 'incomplete');
+  return finishVerification(services, selected.heading.title, verdict ?? 'incomplete');
 }
 
 function uniqueStates(states: readonly FileState[]): FileState[] {
@@ -87,30 +87,30 @@ function uniqueStates(states: readonly FileState[]): FileState[] {
 /** Verifies one selected path. If it cannot be verified, its row gives the reason. */
 async function verifyPath(
   services: Services,
-  { place, folder }: Selected,
+  { place, folder }: PathSelection,
   path: string,
   sink: Sink,
-): Promise<Verified> {
+): Promise<VerifiedItem> {
   const { disk } = place.backend;
   const name = relativeName(disk.path, folder, path) || disk.path.basename(path);
   const uri = place.uriOf(path);
   try {
     if (await isPlainFolder(services.places, uri)) return await verifyWholeFolder(services, uri, name, sink);
-    const kind = await kindOf(services, uri);
+    const kind = await classifyTarget(services, uri);
     if (kind === 'checksumFile' || kind === 'folder')
-      return await verifyList(services, place.uriOf(await declarationOr(disk, path)), name, sink);
+      return await verifyOneChecksumFile(services, place.uriOf(await resolveBagDeclaration(disk, path)), name, sink);
     const outcome = await verifyFile(services, uri, sink);
     const dependencies = outcome.evidence.dependencies.filter((state) => state.path !== path);
     const signatures = [viewOfFile(outcome).signature];
-    return { row: rowOfFile(name, outcome), verdict: asOfNow(outcome).verdict, signatures, dependencies };
+    return { row: rowOfFile(name, outcome), verdict: outcomeWithStaleness(outcome).verdict, signatures, dependencies };
   } catch (error) {
     sink.signal?.throwIfAborted();
-    const row: Row = { status: 'unchecked', name, path, note: messageOf(error) };
+    const row: PanelRow = { status: 'unchecked', name, path, note: messageOf(error) };
     return { row, verdict: decideAll([]), signatures: [], dependencies: [] };
   }
 }
 
-async function verifyWholeFolder(services: Services, uri: vscode.Uri, name: string, sink: Sink): Promise<Verified> {
+async function verifyWholeFolder(services: Services, uri: vscode.Uri, name: string, sink: Sink): Promise<VerifiedItem> {
   const { outcome, listings } = await verifyFolder(services, uri, false, sink);
   const { dependencies, files } = outcome.evidence;
   return {
@@ -121,12 +121,17 @@ async function verifyWholeFolder(services: Services, uri: vscode.Uri, name: stri
   };
 }
 
-async function verifyList({ places, keys }: Services, uri: vscode.Uri, name: string, sink: Sink): Promise<Verified> {
+async function verifyOneChecksumFile(
+  { places, keys }: Services,
+  uri: vscode.Uri,
+  name: string,
+  sink: Sink,
+): Promise<VerifiedItem> {
   const place = places.of(uri);
   const target = await targetAt(place, uri);
   const policy = policyAt(place, uri, { trust: keys.trust });
-  const found = await verifyAndMark(hostOn(place, place.fresh()), place.ledger, target, policy, sink);
-  const outcome = asOfNow(requireRead(found), target.state);
+  const found = await verifyAndMark(createHost(place, place.uncachedBackend()), place.ledger, target, policy, sink);
+  const outcome = outcomeWithStaleness(requireRead(found), target.state);
   const { report, dependencies } = outcome.evidence;
   return {
     row: rowOfChecksumFile(name, place.pathOf(uri), outcome),

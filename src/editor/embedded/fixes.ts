@@ -1,26 +1,26 @@
 // Quick fixes for hashes that are embedded in other kinds of file.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import { isInline, type Span, type Written } from '../../checksums/reading/entry';
+import { isInline, type TextSpan, type WrittenDigest } from '../../checksums/reading/entry';
 import { spansFiles } from '../../checksums/reading/list';
 import { memoized, unique } from '../../common/collections';
-import { joinNotes, visible } from '../../common/text';
+import { joinNotes, escapeControls } from '../../common/text';
 import { addToPolicy, updateDigests, whyNotEditable } from '../../update/edits';
 import { needsFixing } from '../../update/pins';
 import { hashSourceOf, type ChecksumFileOutcome, type Row, type Source } from '../../verify';
-import type { Fixes } from '../inline/fixes';
+import type { QuickFixFactory } from '../inline/fixes';
 import { toRange } from '../inline/ranges';
 
 /**
  * The most entries to offer fixes for at one position. A hash in a Content Security Policy could belong to any of very
  * many elements.
  */
-const MOST_OFFERED = 4;
+const MAX_OFFERED_FIXES = 4;
 
 export function embeddedFixesAt(
   outcome: ChecksumFileOutcome,
   position: vscode.Position,
-  fixes: Fixes,
+  fixes: QuickFixFactory,
 ): vscode.CodeAction[] {
   const { report } = outcome.evidence;
   const stale = report.rows.filter(needsFixing);
@@ -35,11 +35,11 @@ export function embeddedFixesAt(
 
   const refusal = whyNotEditable(report.list);
   const actions = unique(here.map(({ name }) => name))
-    .slice(0, MOST_OFFERED)
+    .slice(0, MAX_OFFERED_FIXES)
     .flatMap((name) => {
       const rows = stale.filter((row) => row.name === name);
       const offers =
-        refusal === undefined ? offersFor(report, rows, fixes) : [fixes.refused(t('Update this hash'), refusal)];
+        refusal === undefined ? offersFor(report, rows, fixes) : [fixes.disabled(t('Update this hash'), refusal)];
       return [...fixes.lineEndings(rows), ...offers];
     });
   const hasOthers = refusal === undefined && stale.some(({ name }) => name !== first.name);
@@ -48,10 +48,10 @@ export function embeddedFixesAt(
     : actions;
 }
 
-function offersFor(report: Source, rows: readonly Row[], fixes: Fixes): vscode.CodeAction[] {
+function offersFor(report: Source, rows: readonly Row[], fixes: QuickFixFactory): vscode.CodeAction[] {
   const [first] = rows;
   const updates = updateDigests(report, rows);
-  const name = visible(first?.name ?? '');
+  const name = escapeControls(first?.name ?? '');
   if (!first || !isInline(first.entry)) {
     const advice = report.list.embedding?.fixAdvice;
     const title = joinNotes(t('Update the hash of {0}', name), advice && `(${advice})`) ?? '';
@@ -73,9 +73,9 @@ function offersFor(report: Source, rows: readonly Row[], fixes: Fixes): vscode.C
 
 /** Returns the rows whose tag or record contains the position or, if there are none, the rows on that line. */
 function staleAt(rows: readonly Row[], position: vscode.Position): Row[] {
-  const isHere = (span: Span): boolean => toRange(span).contains(position);
+  const isHere = (span: TextSpan): boolean => toRange(span).contains(position);
   // Memoized, because all the entries under one directive share the same array of hashes.
-  const isAmong = memoized((choices: readonly Written[]) => choices.some(({ span }) => isHere(span)));
+  const isAmong = memoized((choices: readonly WrittenDigest[]) => choices.some(({ span }) => isHere(span)));
   const exact = rows.filter(
     ({ entry: { extras } }) => extras?.pin && (isHere(extras.pin.extent) || isAmong(extras.pin.choices)),
   );

@@ -4,15 +4,15 @@ import { CARGO_CHECKSUMS } from '../../checksums/embedded/formats/cargo';
 import { page } from '../../checksums/embedded/formats/page';
 import { parentsOf } from '../../checksums/finding/base';
 import { URL_ENCODED } from '../../checksums/reading/spellings';
-import { filterInTurn, unique } from '../../common/collections';
+import { filterAsync, unique } from '../../common/collections';
 import { readAtMost, statIfPresent, type Disk } from '../../engine/disk/disk';
 import { watchFiles } from '../documents';
-import type { Place } from '../engines/places';
+import type { FileSystemContext } from '../engines/places';
 
-const MOST_PAGES = 2000;
+const MAX_PAGES = 2000;
 /** The most bytes to read in one search. Pages that were read before and have not changed do not count. */
-const MOST_BYTES = 64 << 20;
-const LONGEST_SEARCH_MS = 5000;
+const MAX_BYTES = 64 << 20;
+const SEARCH_TIMEOUT_MS = 5000;
 const PINNABLE = /\.(?:[cm]?js|css)$/i;
 
 export class PinSearch implements vscode.Disposable {
@@ -22,10 +22,10 @@ export class PinSearch implements vscode.Disposable {
   private watcher: vscode.Disposable | undefined;
 
   /** Returns the files that may contain a hash of `path`, nearest first. */
-  async listsFor(place: Place, disk: Disk, path: string, root: string): Promise<string[]> {
+  async findFilesWithHashOf(place: FileSystemContext, disk: Disk, path: string, root: string): Promise<string[]> {
     const folder = disk.path.dirname(path);
     const above = [folder, ...parentsOf(disk.path, { folder, root })];
-    const vendored = await filterInTurn(
+    const vendored = await filterAsync(
       above.map((parent) => disk.path.join(parent, CARGO_CHECKSUMS)),
       async (list) => list !== path && (await statIfPresent(disk, list)) !== undefined,
     );
@@ -34,14 +34,14 @@ export class PinSearch implements vscode.Disposable {
     const near: string[] = [];
     for (const parent of above)
       for (const name of await disk.list(parent).catch(() => []))
-        if (page.claims(name, '')) near.push(disk.path.join(parent, name));
-    const far = (await this.pagesOfWorkspace()).filter((uri) => place.holds(uri)).map((uri) => place.pathOf(uri));
+        if (page.matchesName(name, '')) near.push(disk.path.join(parent, name));
+    const far = (await this.pagesOfWorkspace()).filter((uri) => place.contains(uri)).map((uri) => place.pathOf(uri));
     const name = disk.path.basename(path).toLowerCase();
-    const budget = { bytes: MOST_BYTES };
-    const pages = unique([...near, ...far]).slice(0, MOST_PAGES);
+    const budget = { bytes: MAX_BYTES };
+    const pages = unique([...near, ...far]).slice(0, MAX_PAGES);
     return [
       ...vendored,
-      ...(await filterInTurn(pages, async (own) => (await this.namesIn(disk, own, budget))?.has(name) === true)),
+      ...(await filterAsync(pages, async (own) => (await this.namesIn(disk, own, budget))?.has(name) === true)),
     ];
   }
 
@@ -60,13 +60,13 @@ export class PinSearch implements vscode.Disposable {
   private async namesIn(disk: Disk, path: string, budget: { bytes: number }): Promise<ReadonlySet<string> | undefined> {
     const info = await statIfPresent(disk, path);
     const known = this.mentions.get(path);
-    if (info?.kind !== 'file' || info.size > page.largestUnasked) return undefined;
+    if (info?.kind !== 'file' || info.size > page.maxAutoSize) return undefined;
     if (known?.stamp === info.stamp) return known.names;
     if ((budget.bytes -= info.size) < 0) return undefined;
-    const bytes = await readAtMost(disk.read(path), page.largestUnasked).catch(() => new Uint8Array());
+    const bytes = await readAtMost(disk.read(path), page.maxAutoSize).catch(() => new Uint8Array());
     const text = new TextDecoder().decode(bytes).replaceAll('\0', '');
     // This rough scan only avoids parsing most pages. The parser decides which hashes a page really contains.
-    const words = page.sign?.test(text) ? text.toLowerCase().split(/[\\/"'=?#<>\r\n]/) : [];
+    const words = page.quickTest?.test(text) ? text.toLowerCase().split(/[\\/"'=?#<>\r\n]/) : [];
     const names = new Set(
       words
         .flatMap((word) => [word.trim(), word.split(' ', 1).join('')])
@@ -80,12 +80,12 @@ export class PinSearch implements vscode.Disposable {
 
 async function findPages(): Promise<vscode.Uri[]> {
   const cancellation = new vscode.CancellationTokenSource();
-  const timer = setTimeout(() => cancellation.cancel(), LONGEST_SEARCH_MS);
+  const timer = setTimeout(() => cancellation.cancel(), SEARCH_TIMEOUT_MS);
   try {
     return await vscode.workspace.findFiles(
       '**/*.{html,htm}',
       '**/{node_modules,.git}/**',
-      MOST_PAGES,
+      MAX_PAGES,
       cancellation.token,
     );
   } catch {

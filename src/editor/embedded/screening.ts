@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { mayHoldDigests } from '../../checksums/embedded';
-import type { Place } from '../engines/places';
+import type { FileSystemContext } from '../engines/places';
 
 const answers = new WeakMap<vscode.TextDocument, { version: number; isWorthIt: boolean }>();
 
@@ -8,7 +8,7 @@ const answers = new WeakMap<vscode.TextDocument, { version: number; isWorthIt: b
  * Checks whether a document that is not a checksum file may contain hashes, by its name, its size and a quick scan of
  * its text.
  */
-export function isWorthParsing(place: Place, document: vscode.TextDocument): boolean {
+export function isWorthParsing(place: FileSystemContext, document: vscode.TextDocument): boolean {
   const { version, uri, lineCount } = document;
   const known = answers.get(document);
   if (known?.version === version) return known.isWorthIt;

@@ -7,7 +7,7 @@ import { diskEngine } from '../../engine/disk/disk-engine';
 import type { Engine } from '../../engine/engine';
 import { PortableEngine } from '../../engine/portable/portable-engine';
 import type { SpawnWorker } from '../../engine/portable/protocol';
-import { inform, warn } from '../messages';
+import { showInfo, showWarning } from '../messages';
 import { onSettingChange } from '../settings';
 
 export interface NativeEngine extends Engine, vscode.Disposable {
@@ -57,7 +57,7 @@ export class Engines implements vscode.Disposable {
     const { createNative } = this.platform;
     if (!createNative) {
       this.hasFallenBack = true;
-      inform(
+      showInfo(
         t(
           'Hashwright is using its portable engine, because a browser cannot run the native one. It is slower and lacks some algorithms.',
         ),
@@ -81,7 +81,7 @@ export class Engines implements vscode.Disposable {
     if (this.hasFallenBack) return;
     this.hasFallenBack = true;
     this.log?.warn(reason);
-    warn(t('Hashwright is using its portable engine, which is slower and lacks some algorithms. {0}', reason));
+    showWarning(t('Hashwright is using its portable engine, which is slower and lacks some algorithms. {0}', reason));
   }
 
   private dropNative(): void {

@@ -1,29 +1,29 @@
 import type * as vscode from 'vscode';
 import { ListingState } from '../../freshness/listing';
 import { NamesState } from '../../freshness/names';
-import type { FileEvent } from '../documents';
-import type { Place } from './places';
+import type { FileEventListener } from '../documents';
+import type { FileSystemContext } from './places';
 
 /**
  * The most folders to watch. They need their own watchers, because the workspace's watcher excludes some folders and
  * covers nothing outside the workspace.
  */
-const MOST_FOLDERS = 64;
+const MAX_FOLDERS = 64;
 
 /** Watches the folders of the files that a view displays, so that the ledger is told about their changes. */
 export class FolderWatch implements vscode.Disposable {
   private readonly watchers = new Map<string, vscode.Disposable>();
 
   constructor(
-    private readonly place: Place,
-    private readonly listener?: FileEvent,
+    private readonly place: FileSystemContext,
+    private readonly listener?: FileEventListener,
   ) {}
 
   /**
    * Watches the folders of these files. All the watchers are recreated, because a watcher follows its folder when the
    * folder is renamed.
    */
-  cover(files: Iterable<{ readonly path: string }>): void {
+  watchFoldersOf(files: Iterable<{ readonly path: string }>): void {
     const old = [...this.watchers.values()];
     this.watchers.clear();
     const rules = this.place.backend.disk.path;
@@ -36,12 +36,12 @@ export class FolderWatch implements vscode.Disposable {
       const folder = rules.dirname(path);
       prefix = folder + rules.sep;
       if (!this.watchers.has(folder)) this.watchers.set(folder, this.place.watchFolder(folder, this.listener));
-      if (this.watchers.size === MOST_FOLDERS) break;
+      if (this.watchers.size === MAX_FOLDERS) break;
     }
     for (const watcher of old) watcher.dispose();
   }
 
   dispose(): void {
-    this.cover([]);
+    this.watchFoldersOf([]);
   }
 }

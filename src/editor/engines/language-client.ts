@@ -2,18 +2,18 @@
 // code.
 import type * as vscode from 'vscode';
 import type * as Library from 'vscode-languageclient/node';
-import { giveWay } from '../../common/pace';
+import { yieldToEventLoop } from '../../common/pace';
 import type { Connect, Connection } from '../../engine/sidecar/connection';
 
 /** Loads the language client one layer at a time, because loading it all at once would block the editor. */
 async function loadLibrary(): Promise<typeof Library> {
-  await giveWay();
+  await yieldToEventLoop();
   await import('vscode-jsonrpc/node');
-  await giveWay();
+  await yieldToEventLoop();
   await import('vscode-languageserver-protocol/node');
-  await giveWay();
+  await yieldToEventLoop();
   const library = await import('vscode-languageclient/node');
-  await giveWay();
+  await yieldToEventLoop();
   return library;
 }
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as vscode from 'vscode';
-import { giveWay } from '../../common/pace';
+import { yieldToEventLoop } from '../../common/pace';
 import { ioFromChoices } from '../../engine/sidecar/io';
 import { bundledSidecar } from '../../engine/sidecar/process';
 import { SidecarEngine } from '../../engine/sidecar/sidecar-engine';
@@ -12,7 +12,7 @@ export async function createNativeEngine(
   context: vscode.ExtensionContext,
   log: vscode.LogOutputChannel,
 ): Promise<NativeEngine> {
-  await giveWay();
+  await yieldToEventLoop();
   const { connectThroughClient } = createRequire(__filename)('./language-client.js') as typeof LanguageClient;
   return new SidecarEngine({
     // The setting has machine scope, so no workspace can set it, not even a trusted one.

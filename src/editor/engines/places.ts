@@ -1,27 +1,27 @@
 import * as vscode from 'vscode';
 import { isNetworkPath, isWithin, type Disk } from '../../engine/disk/disk';
-import { pathBehind } from '../../engine/disk/same-file';
+import { recoverRawPath } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
 import type { FileState } from '../../engine/results';
-import { confine, recorded, type CachePolicy } from '../../freshness/cache';
+import { confine, recordingBackend, type CachePolicy } from '../../freshness/cache';
 import { Ledger } from '../../freshness/ledger';
 import { ListingState } from '../../freshness/listing';
-import { onDidDiscardChanges, watchFiles, type FileEvent } from '../documents';
+import { onDidDiscardChanges, watchFiles, type FileEventListener } from '../documents';
 import type { Engines } from './engines';
 import { virtualDisk } from './virtual-disk';
-import { watchFolder, type PathEvent, type Watchers } from './watching';
+import { watchFolder, type PathEventListener, type Watchers } from './watching';
 
-interface PlaceEvents {
+interface FileSystemEvents {
   readonly onChange: (isOfState: boolean) => void;
-  readonly onTouch: (place: Place, path: string) => void;
-  readonly onWorkspaceEvent: (listener: FileEvent) => vscode.Disposable;
+  readonly onTouch: (place: FileSystemContext, path: string) => void;
+  readonly onWorkspaceEvent: (listener: FileEventListener) => vscode.Disposable;
 }
 
 /**
  * One file system, either the local disk or a virtual one. It converts URIs to the paths that the rest of the code
  * uses.
  */
-export class Place {
+export class FileSystemContext {
   /**
    * The base folder that the user chose for each checksum file, by its path. The choice lasts until the window closes.
    */
@@ -39,12 +39,12 @@ export class Place {
     private readonly base: vscode.Uri,
     private readonly isLocal: boolean,
     readonly backend: Backend,
-    private readonly events: PlaceEvents,
+    private readonly events: FileSystemEvents,
   ) {
     this.ledger = new Ledger(backend.disk, events.onChange);
   }
 
-  holds({ scheme, authority, query }: vscode.Uri): boolean {
+  contains({ scheme, authority, query }: vscode.Uri): boolean {
     return (
       scheme === this.base.scheme && (this.isLocal || (authority === this.base.authority && query === this.base.query))
     );
@@ -54,8 +54,8 @@ export class Place {
     if (!this.isLocal) return uri.path;
     const path = this.backend.disk.path.resolve(uri.fsPath);
     if (!path.includes('\ufffd')) return path;
-    const halves = uri.fragment.split('-');
-    return path.replaceAll('\ufffd', () => String.fromCharCode(parseInt(halves.shift() ?? '', 16) || 0xfffd));
+    const codeUnits = uri.fragment.split('-');
+    return path.replaceAll('\ufffd', () => String.fromCharCode(parseInt(codeUnits.shift() ?? '', 16) || 0xfffd));
   }
 
   /**
@@ -65,31 +65,34 @@ export class Place {
   uriOf(path: string): vscode.Uri {
     if (!this.isLocal) return this.base.with({ path });
     if (path.isWellFormed()) return vscode.Uri.file(path);
-    const halves = Array.from(path.matchAll(/[\p{Cs}\ufffd]/gu), ([half]) => half.charCodeAt(0).toString(16));
-    return vscode.Uri.file(path.toWellFormed()).with({ fragment: halves.join('-') });
+    const codeUnits = Array.from(path.matchAll(/[\p{Cs}\ufffd]/gu), ([half]) => half.charCodeAt(0).toString(16));
+    return vscode.Uri.file(path.toWellFormed()).with({ fragment: codeUnits.join('-') });
   }
 
   /**
    * Returns the URI of the real file. For a name that is not valid Unicode, the editor's own URI does not refer to any
    * file.
    */
-  async uriBehind(uri: vscode.Uri): Promise<vscode.Uri> {
-    return this.isLocal ? this.uriOf(await pathBehind(this.backend.disk, this.pathOf(uri))) : uri;
+  async realUriOf(uri: vscode.Uri): Promise<vscode.Uri> {
+    return this.isLocal ? this.uriOf(await recoverRawPath(this.backend.disk, this.pathOf(uri))) : uri;
   }
 
   /** Watches the files directly in a folder. Each change is reported to the ledger first, and then to `listener`. */
-  watchFolder(folder: string, listener?: FileEvent): vscode.Disposable {
-    const subscribe = (to: (hear: FileEvent) => vscode.Disposable, hear: PathEvent): (() => void) => {
+  watchFolder(folder: string, listener?: FileEventListener): vscode.Disposable {
+    const subscribe = (
+      to: (onEvent: FileEventListener) => vscode.Disposable,
+      onEvent: PathEventListener,
+    ): (() => void) => {
       const subscription = to((uri, mayBeNew) => {
-        if (this.holds(uri)) hear(this.pathOf(uri), mayBeNew);
+        if (this.contains(uri)) onEvent(this.pathOf(uri), mayBeNew);
       });
       return () => void subscription.dispose();
     };
     const watchers: Watchers = {
       disk: this.backend.disk,
       workspaceFolders: this.workspaceFolders(),
-      listenToWorkspace: (hear) => subscribe(this.events.onWorkspaceEvent, hear),
-      openWatcher: (path, hear) => subscribe((own) => watchFiles(this.uriOf(path), own), hear),
+      listenToWorkspace: (onEvent) => subscribe(this.events.onWorkspaceEvent, onEvent),
+      openWatcher: (path, onEvent) => subscribe((own) => watchFiles(this.uriOf(path), own), onEvent),
     };
     const stop = watchFolder(watchers, folder, (path, mayBeNew) => {
       this.touch(path);
@@ -115,22 +118,22 @@ export class Place {
   /**
    * Returns a backend for work that the user requested. It reads every file, and caches the results for automatic work.
    */
-  fresh(): Backend {
-    return recorded(this.backend, this.ledger, { trustsCache: false });
+  uncachedBackend(): Backend {
+    return recordingBackend(this.backend, this.ledger, { trustsCache: false });
   }
 
-  cached(admit?: CachePolicy['admit']): Backend {
-    return recorded(this.backend, this.ledger, { trustsCache: true, admit });
+  cachedBackend(admit?: CachePolicy['admit']): Backend {
+    return recordingBackend(this.backend, this.ledger, { trustsCache: true, admit });
   }
 
   /** Returns a restricted backend for automatic work on a file in `folder`. */
-  confined(folder: string, budget: number): Backend {
-    const roots = [...(this.isOnOtherShare(folder) ? [] : [folder]), ...this.workspaceFolders()];
+  confinedBackend(folder: string, budget: number): Backend {
+    const roots = [...(this.isExternalNetworkPath(folder) ? [] : [folder]), ...this.workspaceFolders()];
     return confine(this.backend, this.ledger, roots, budget);
   }
 
   /** Checks whether this is a network path outside the workspace. Automatic work never opens such a path. */
-  isOnOtherShare(path: string): boolean {
+  isExternalNetworkPath(path: string): boolean {
     return isNetworkPath(this.backend.disk.path, path) && this.workspaceRootOf(path) === undefined;
   }
 
@@ -140,26 +143,26 @@ export class Place {
 
   workspaceFolders(): string[] {
     return (vscode.workspace.workspaceFolders ?? [])
-      .filter(({ uri }) => this.holds(uri))
+      .filter(({ uri }) => this.contains(uri))
       .map(({ uri }) => this.pathOf(uri));
   }
 }
 
-export class Places implements vscode.Disposable {
-  private readonly all: Place[] = [];
-  private readonly standingChanged = new vscode.EventEmitter<void>();
+export class FileSystemContexts implements vscode.Disposable {
+  private readonly all: FileSystemContext[] = [];
+  private readonly stateOrMarkChanged = new vscode.EventEmitter<void>();
   /**
    * Fires when a result goes out of date or becomes current again, or when a file is marked. It fires for every such
    * change, so listeners should defer their work.
    */
-  readonly onDidChangeStanding = this.standingChanged.event;
+  readonly onDidChangeStateOrMark = this.stateOrMarkChanged.event;
   private readonly fileStateChanged = new vscode.EventEmitter<void>();
-  /** Like `onDidChangeStanding`, but does not fire for marks, because a verification sets one for every file. */
+  /** Like `onDidChangeStateOrMark`, but does not fire for marks, because a verification sets one for every file. */
   readonly onDidChangeFileState = this.fileStateChanged.event;
-  private readonly touched = new vscode.EventEmitter<{ place: Place; path: string }>();
+  private readonly touched = new vscode.EventEmitter<{ place: FileSystemContext; path: string }>();
   /** Fires when any watcher reports a path. */
   readonly onDidTouch = this.touched.event;
-  private readonly workspaceListeners = new Set<FileEvent>();
+  private readonly workspaceListeners = new Set<FileEventListener>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -167,11 +170,11 @@ export class Places implements vscode.Disposable {
     private readonly localDisk: Disk | undefined,
   ) {
     const touch = (uri: vscode.Uri): void => {
-      const place = this.known(uri);
+      const place = this.find(uri);
       place?.touch(place.pathOf(uri));
     };
     const edited = ({ uri }: vscode.TextDocument): void => {
-      const place = this.known(uri);
+      const place = this.find(uri);
       place?.ledger.edited(place.pathOf(uri));
     };
     this.subscriptions = vscode.Disposable.from(
@@ -187,7 +190,7 @@ export class Places implements vscode.Disposable {
         if (document.isDirty) edited(document);
       }),
       onDidDiscardChanges(edited),
-      this.standingChanged,
+      this.stateOrMarkChanged,
       this.fileStateChanged,
       this.touched,
     );
@@ -201,33 +204,33 @@ export class Places implements vscode.Disposable {
     for (const { ledger } of this.all) ledger.keysChanged();
   }
 
-  known(uri: vscode.Uri): Place | undefined {
-    return this.all.find((place) => place.holds(uri));
+  find(uri: vscode.Uri): FileSystemContext | undefined {
+    return this.all.find((place) => place.contains(uri));
   }
 
   /**
    * Checks whether the URI is on a file system. It is false for text that exists only in an editor, such as an untitled
    * document.
    */
-  hasFiles({ scheme }: vscode.Uri): boolean {
+  isOnFileSystem({ scheme }: vscode.Uri): boolean {
     return (
       vscode.workspace.fs.isWritableFileSystem(scheme) !== undefined ||
       (scheme === 'file' && this.localDisk !== undefined)
     );
   }
 
-  of(uri: vscode.Uri): Place {
-    const known = this.known(uri);
+  of(uri: vscode.Uri): FileSystemContext {
+    const known = this.find(uri);
     if (known) return known;
     const local = uri.scheme === 'file' ? this.localDisk : undefined;
     const disk = local ?? virtualDisk(uri);
-    const place = new Place(
+    const place = new FileSystemContext(
       uri,
       local !== undefined,
       { disk, engine: this.engines.for(disk) },
       {
         onChange: (isOfState) => {
-          this.standingChanged.fire();
+          this.stateOrMarkChanged.fire();
           if (isOfState) this.fileStateChanged.fire();
         },
         onTouch: (place, path) => this.touched.fire({ place, path }),
@@ -244,7 +247,7 @@ export class Places implements vscode.Disposable {
   }
 
   /** Returns the backend for the API: the local disk or, in a browser, the workspace's file system. */
-  forPrograms(): Backend {
+  defaultBackend(): Backend {
     return this.of((this.localDisk ? undefined : vscode.workspace.workspaceFolders?.[0]?.uri) ?? vscode.Uri.file('/'))
       .backend;
   }

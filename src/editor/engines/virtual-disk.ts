@@ -12,10 +12,10 @@ import {
   type FileInfo,
 } from '../../engine/disk/disk';
 import { piecesOf } from '../../engine/hashing';
-import type { FileErrorCode } from '../../engine/results';
+import type { ReadErrorCode } from '../../engine/results';
 
 /** The size limit for a virtual file. The editor can read such a file only as a whole. */
-const LARGEST_FILE = 1 << 30;
+const MAX_FILE_BYTES = 1 << 30;
 
 /**
  * Returns a `Disk` for one of the editor's file systems. It covers the URIs that differ from `base` only in their path.
@@ -39,7 +39,7 @@ export function virtualDisk(base: vscode.Uri): Disk {
     async *read(file, start = 0) {
       const { kind, size } = await stat(file);
       if (kind !== 'file') throw diskError(kind === 'folder' ? 'isDirectory' : 'special');
-      if (size > LARGEST_FILE)
+      if (size > MAX_FILE_BYTES)
         throw new DiskError(
           'io',
           t('This file is not on a local disk, and is larger than the limit of 1 GiB for such files.'),
@@ -79,7 +79,7 @@ function describe({ type, size, mtime, ctime }: vscode.FileStat, showsLinks: boo
 }
 
 function rethrow(error: unknown): never {
-  const codes: Partial<Record<string, FileErrorCode>> = {
+  const codes: Partial<Record<string, ReadErrorCode>> = {
     FileNotFound: 'notFound',
     FileNotADirectory: 'notFound',
     FileIsADirectory: 'isDirectory',

@@ -1,18 +1,18 @@
 // Chooses how to watch a folder. The editor's functions are passed in as arguments, so that this file can have plain
 // unit tests.
 import { isWithin, type Disk } from '../../engine/disk/disk';
-import { likeness } from '../../engine/disk/same-file';
+import { foldedPathKey } from '../../engine/disk/same-file';
 
-export type PathEvent = (path: string, mayBeNew: boolean) => void;
+export type PathEventListener = (path: string, mayBeNew: boolean) => void;
 
 /** The available ways to watch. Each method returns a function that stops listening. */
 export interface Watchers {
   readonly disk: Pick<Disk, 'path' | 'watch'>;
   readonly workspaceFolders: readonly string[];
   /** Listens to the recursive watcher that the editor already has on the workspace. */
-  listenToWorkspace(listener: PathEvent): () => void;
+  listenToWorkspace(listener: PathEventListener): () => void;
   /** Asks the editor to open a new watcher on the folder. */
-  openWatcher(folder: string, listener: PathEvent): () => void;
+  openWatcher(folder: string, listener: PathEventListener): () => void;
 }
 
 /**
@@ -20,14 +20,14 @@ export interface Watchers {
  * renamed, so no watcher is opened inside the workspace. The disk's own `watch`, which exists only on Linux, does not
  * lock anything.
  */
-export function watchFolder(watchers: Watchers, folder: string, listener: PathEvent): () => void {
+export function watchFolder(watchers: Watchers, folder: string, listener: PathEventListener): () => void {
   const { disk, workspaceFolders } = watchers;
   if (disk.watch) return disk.watch(folder, (path) => listener(path, true));
   if (!workspaceFolders.some((root) => isWithin(disk.path, root, folder)))
     return watchers.openWatcher(folder, listener);
 
-  const key = likeness(folder);
+  const key = foldedPathKey(folder);
   return watchers.listenToWorkspace((path, mayBeNew) => {
-    if (likeness(disk.path.dirname(path)) === key) listener(path, mayBeNew);
+    if (foldedPathKey(disk.path.dirname(path)) === key) listener(path, mayBeNew);
   });
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Response, SpawnWorker } from '../../engine/portable/protocol';
+import type { WorkerResponse, SpawnWorker } from '../../engine/portable/protocol';
 
 export function webWorker(script: vscode.Uri): SpawnWorker {
   return async (onResponse, onFailure) => {
@@ -7,7 +7,7 @@ export function webWorker(script: vscode.Uri): SpawnWorker {
     // cannot start from another origin.
     const source = new TextDecoder().decode(await vscode.workspace.fs.readFile(script));
     const worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
-    worker.onmessage = ({ data }: MessageEvent<Response>): void => {
+    worker.onmessage = ({ data }: MessageEvent<WorkerResponse>): void => {
       onResponse(data);
     };
     worker.onerror = ({ message }): void => {

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { spansFiles } from '../../checksums/reading/list';
 import { addTo, groupBy } from '../../common/collections';
-import { visible } from '../../common/text';
-import { viewOfLine, viewOfRow, type LineLook, type LineView } from '../../present/lines';
+import { escapeControls } from '../../common/text';
+import { viewOfLine, viewOfRow, type LineStyle, type LineView } from '../../present/lines';
 import { worstOf } from '../../verify';
 import { unsavedFiles } from '../documents';
 import { Chips, type Chip } from '../embedded/chips';
@@ -17,7 +17,7 @@ const MARGIN = 150;
 /** The last column to decorate. The editor renders only the start of a very long line. */
 const LAST_COLUMN = 10_000;
 
-const LOOKS: Record<LineLook, { icon: string; colour: string }> = {
+const STYLES: Record<LineStyle, { icon: string; colour: string }> = {
   match: { icon: 'match', colour: 'hashwright.matchForeground' },
   differ: { icon: 'differ', colour: 'editorError.foreground' },
   warning: { icon: 'warning', colour: 'editorWarning.foreground' },
@@ -27,16 +27,16 @@ const LOOKS: Record<LineLook, { icon: string; colour: string }> = {
 
 /** Draws the verdicts of the visible lines: an icon in the gutter, a word before the line, and any note after it. */
 export class Decorations implements vscode.Disposable {
-  private readonly types: [LineLook, vscode.TextEditorDecorationType][];
+  private readonly types: [LineStyle, vscode.TextEditorDecorationType][];
   private readonly chips = new Chips();
   private readonly scrollMarks = new ScrollMarks();
   private readonly shortDigests = new ShortDigests();
 
   constructor(extensionUri: vscode.Uri) {
-    this.types = (Object.keys(LOOKS) as LineLook[]).map((look) => {
-      const color = new vscode.ThemeColor(LOOKS[look].colour);
+    this.types = (Object.keys(STYLES) as LineStyle[]).map((look) => {
+      const color = new vscode.ThemeColor(STYLES[look].colour);
       const type = vscode.window.createTextEditorDecorationType({
-        gutterIconPath: vscode.Uri.joinPath(extensionUri, `media/gutter/${LOOKS[look].icon}.svg`),
+        gutterIconPath: vscode.Uri.joinPath(extensionUri, `media/gutter/${STYLES[look].icon}.svg`),
         gutterIconSize: '75%',
         // Give all the words the same width, so that the text stays aligned.
         before: { color, width: '12ch', fontStyle: 'normal', fontWeight: look === 'quiet' ? 'normal' : 'bold' },
@@ -48,7 +48,7 @@ export class Decorations implements vscode.Disposable {
   }
 
   draw(editor: vscode.TextEditor, check: DocumentCheck | undefined): void {
-    const byLook = new Map<LineLook, vscode.DecorationOptions[]>();
+    const byLook = new Map<LineStyle, vscode.DecorationOptions[]>();
     const digests: vscode.Range[] = [];
     const unsaved = unsavedFiles();
     const chips: Chip[] = [];
@@ -73,7 +73,7 @@ export class Decorations implements vscode.Disposable {
         if (verdict.note !== undefined && !(isEmbedded && verdict.look === 'quiet'))
           addTo(byLook, verdict.look, {
             range: new vscode.Range(end, end),
-            renderOptions: { after: { contentText: visible(verdict.note).slice(0, 160) } },
+            renderOptions: { after: { contentText: escapeControls(verdict.note).slice(0, 160) } },
           });
       }
     for (const [look, type] of this.types) editor.setDecorations(type, byLook.get(look) ?? []);
@@ -115,6 +115,6 @@ function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
     const row = worstOf(rows);
     if (!row) return [];
     const { word, look } = viewOfRow(row, findings);
-    return { at: new vscode.Position(line, column), word, colour: LOOKS[look].colour };
+    return { at: new vscode.Position(line, column), word, colour: STYLES[look].colour };
   });
 }

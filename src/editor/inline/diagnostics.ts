@@ -1,14 +1,14 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { formatCount, joinNotes, visible } from '../../common/text';
-import { asWritten } from '../../present/summary';
-import { discreditsMatches } from '../../signatures/signature';
+import { formatCount, joinNotes, escapeControls } from '../../common/text';
+import { formatLikeEntry } from '../../present/summary';
+import { invalidatesMatches } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
-import { actualOf, type Row, type Source } from '../../verify';
+import { actualDigestOf, type Row, type Source } from '../../verify';
 import { lineRange, rangeIn } from './ranges';
 
 /** The most diagnostics to report. The editor drops any beyond about a thousand. */
-const MOST_DIAGNOSTICS = 900;
+const MAX_DIAGNOSTICS = 900;
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.DiagnosticSeverity;
 
 /**
@@ -17,22 +17,22 @@ const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.Diag
  */
 export function diagnosticsFor(document: vscode.TextDocument, { rows, list, signature }: Source): vscode.Diagnostic[] {
   const make = (range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity): vscode.Diagnostic =>
-    Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });
+    Object.assign(new vscode.Diagnostic(range, escapeControls(message), severity), { source: 'Hashwright' });
   const mismatches = [...rows.indexesWith('mismatch')];
   const unread = [
-    ...rows.indexesWith('unreadable', 'refused', ...(list.embedding?.needsAll ? (['missing'] as const) : [])),
+    ...rows.indexesWith('unreadable', 'refused', ...(list.embedding?.requiresAllFiles ? (['missing'] as const) : [])),
   ];
   const firstRows = (indexes: number[]): Row[] =>
-    indexes.slice(0, MOST_DIAGNOSTICS).flatMap((index) => rows.rowAt(index) ?? []);
+    indexes.slice(0, MAX_DIAGNOSTICS).flatMap((index) => rows.rowAt(index) ?? []);
   const problems = list.problems.filter(({ isOfSyntax }) => !isOfSyntax);
-  const isVoid = discreditsMatches(signature);
+  const isDiscredited = invalidatesMatches(signature);
   const all = [
-    ...(isVoid ? [make(lineRange(document, 0), `${headlineOfSignature(signature)}.`, ERROR)] : []),
+    ...(isDiscredited ? [make(lineRange(document, 0), `${headlineOfSignature(signature)}.`, ERROR)] : []),
     ...firstRows(mismatches).map((row) =>
       make(rangeIn(document, list, row.entry.digestSpan), describeMismatch(row), ERROR),
     ),
     ...problems
-      .slice(0, MOST_DIAGNOSTICS)
+      .slice(0, MAX_DIAGNOSTICS)
       .map(({ line = 0, span, message }) =>
         make(span ? rangeIn(document, list, span) : lineRange(document, line), message, WARNING),
       ),
@@ -43,8 +43,8 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list, sign
         WARNING,
       ),
     ),
-  ].slice(0, MOST_DIAGNOSTICS);
-  const left = Number(isVoid) + mismatches.length + problems.length + unread.length - all.length;
+  ].slice(0, MAX_DIAGNOSTICS);
+  const left = Number(isDiscredited) + mismatches.length + problems.length + unread.length - all.length;
   if (left > 0)
     all.push(
       make(
@@ -59,12 +59,12 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list, sign
 function describeMismatch(row: Row): string {
   const { text, origin } = row.entry.extras?.pin ?? {};
   if (text !== undefined) return `${row.name}: ${row.note ?? ''}`;
-  const actual = actualOf(row);
+  const actual = actualDigestOf(row);
   const sentence = t(
     '{0} does not match. Its {1} hash is {2}.',
     row.name,
     row.algorithm.label,
-    actual === undefined ? '-' : asWritten(row, actual),
+    actual === undefined ? '-' : formatLikeEntry(row, actual),
   );
   return joinNotes(origin && `${origin.name}:${origin.line + 1}:`, sentence, row.note) ?? '';
 }

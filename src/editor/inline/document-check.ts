@@ -1,22 +1,22 @@
 import * as vscode from 'vscode';
-import { holdsLocalDigest } from '../../checksums/embedded/presence';
+import { hasLocalDigest } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
 import { spansFiles, type ChecksumList, type Problem } from '../../checksums/reading/list';
 import { lastPart } from '../../checksums/reading/looks';
 import { firstAtLeast } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
-import { giveWay, Pacer, sleep } from '../../common/pace';
-import { likeness } from '../../engine/disk/same-file';
+import { yieldToEventLoop, Pacer, sleep } from '../../common/pace';
+import { foldedPathKey } from '../../engine/disk/same-file';
 import type { FileState } from '../../engine/results';
 import { compareAll, type ListState } from '../../freshness/ledger';
 import { verifyAndMark } from '../../freshness/marking';
-import { bearsOnSignatures } from '../../signatures/beside';
-import type { Signature } from '../../signatures/signature';
+import { affectsSignatures } from '../../signatures/beside';
+import type { SignatureResult } from '../../signatures/signature';
 import {
-  asOfNow,
-  isStandIn,
+  outcomeWithStaleness,
+  isSubstitute,
   requireRead,
-  rowsAsOfNow,
+  rowsWithStaleness,
   type ChecksumFileOutcome,
   type Explanations,
   selectNothing,
@@ -25,12 +25,12 @@ import type { EntryTest, ResultTable, Row, Source } from '../../verify';
 import { baseName } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
 import { FolderWatch } from '../engines/folder-watch';
-import type { Place } from '../engines/places';
+import type { FileSystemContext } from '../engines/places';
 import { setting } from '../settings';
 import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
-import { hostOn, policyAt, targetAt, whereIs } from './source';
+import { createHost, policyAt, targetAt, locationOf } from './source';
 
 /**
  * For this long, results are drawn immediately, since the visible lines are checked first. Later results are drawn less
@@ -40,10 +40,10 @@ const FIRST_RESULTS_MS = 500;
 const LATER_REDRAW_MS = 250;
 
 /** The results for one version of a document. */
-export interface Findings {
+export interface DocumentFindings {
   readonly version: number;
   readonly list: ChecksumList;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
   /**
    * The state of the checksum file on disk. An edit changes `version` instead, so that the unedited lines keep their
    * verdicts.
@@ -56,34 +56,34 @@ export interface Findings {
 
 /** Keeps the verdicts of one open checksum file current. */
 export class DocumentCheck implements vscode.Disposable {
-  findings: Findings | undefined;
+  findings: DocumentFindings | undefined;
   /** The previous findings. They are shown for unchanged lines until the new run reaches those lines. */
-  private previous: Findings | undefined;
+  private previous: DocumentFindings | undefined;
   failure: string | undefined;
   /** Set while a run is in progress. */
-  progress: { fraction: number; readonly isAskedFor: boolean } | undefined;
+  progress: { fraction: number; readonly isUserRequested: boolean } | undefined;
 
   /**
    * Whether the document is being checked without having been identified as a checksum file. It is then checked only
    * while it contains a hash of a local file.
    */
-  isUninvited = false;
+  isEmbeddedOnly = false;
 
   /**
-   * Set while the document contains no hash of a local file. It holds the `likeness` of each file name that would
+   * Set while the document contains no hash of a local file. It holds the `foldedPathKey` of each file name that would
    * change that by appearing.
    */
-  private awaited: ReadonlySet<string> | undefined;
+  private awaitedNames: ReadonlySet<string> | undefined;
   private work = new AbortController();
-  private isOutdated = false;
-  private readonly later = new Timer(() => {
+  private needsRerun = false;
+  private readonly runTimer = new Timer(() => {
     this.runAutomatically();
   });
-  private readonly laterRedraw = new Timer(() => {
+  private readonly redrawTimer = new Timer(() => {
     this.onChange();
   });
   private readonly explanations: Explanations = new Map();
-  /** The `likeness` of the files whose rows have details, and of their parent folders. */
+  /** The `foldedPathKey` of the files whose rows have details, and of their parent folders. */
   private watched = new Set<string>();
   /**
    * Whether any row was checked against a file with a different name. If so, a new file may be the one with the listed
@@ -95,7 +95,7 @@ export class DocumentCheck implements vscode.Disposable {
 
   constructor(
     readonly document: vscode.TextDocument,
-    readonly place: Place,
+    readonly place: FileSystemContext,
     private readonly keys: TrustedKeys,
     private readonly onChange: () => void,
   ) {
@@ -103,7 +103,7 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   /** The findings, or `undefined` if the document has been edited since they were made. */
-  get current(): Findings | undefined {
+  get current(): DocumentFindings | undefined {
     return this.findings?.version === this.document.version ? this.findings : undefined;
   }
 
@@ -112,14 +112,14 @@ export class DocumentCheck implements vscode.Disposable {
     const { outcome, source } = this.current ?? {};
     const { revision } = this.place.ledger;
     if (outcome && (this.derived?.outcome !== outcome || this.derived.revision !== revision))
-      this.derived = { outcome, revision, latest: asOfNow(outcome, source) };
+      this.derived = { outcome, revision, latest: outcomeWithStaleness(outcome, source) };
     return outcome && this.derived?.latest;
   }
 
   /** The signature, or `undefined` if the checksum file or a signature file has changed. */
-  get signature(): Signature | undefined {
+  get signature(): SignatureResult | undefined {
     const { signature, source } = this.current ?? {};
-    const states = [source, ...(signature?.basis ?? [])];
+    const states = [source, ...(signature?.dependencies ?? [])];
     return states.some((state) => state?.isCurrent === false) ? undefined : signature;
   }
 
@@ -132,8 +132,8 @@ export class DocumentCheck implements vscode.Disposable {
       if (!this.applies(known, line)) continue;
       const rows = known.rows.onLines(line);
       if (rows.length > 0)
-        return rowsAsOfNow(
-          rows.filter((row) => this.showsInlineCode(known, row)),
+        return rowsWithStaleness(
+          rows.filter((row) => this.isInlineCodeUnchanged(known, row)),
           known.list,
           known.source,
         );
@@ -172,24 +172,24 @@ export class DocumentCheck implements vscode.Disposable {
     const dependencies = [source, ...(outcome?.evidence.dependencies ?? [])];
     await compareAll([...dependencies, ...rows().map(({ file }) => file?.state)]);
     const hasChanged = rows().some(({ status }) => status === 'changed') || this.latest?.evidence.isOutOfDate === true;
-    if (!this.later.isPending && hasChanged) this.refresh();
+    if (!this.runTimer.isPending && hasChanged) this.refresh();
   }
 
   onEdit(): void {
     this.cancel();
     // A long checksum file takes longer to check, so wait for a longer pause in the typing.
-    this.later.debounce(this.awaited ? 600 : Math.min(150 + this.document.lineCount / 200, 1000));
+    this.runTimer.debounce(this.awaitedNames ? 600 : Math.min(150 + this.document.lineCount / 200, 1000));
   }
 
   onFileEvent(uri: vscode.Uri, mayBeNew: boolean): void {
-    if (!this.place.holds(uri)) return;
-    const path = likeness(this.place.pathOf(uri));
+    if (!this.place.contains(uri)) return;
+    const path = foldedPathKey(this.place.pathOf(uri));
     const outcome = this.findings?.outcome;
     const report = outcome?.evidence.report;
-    const own = likeness(this.place.pathOf(this.document.uri));
+    const own = foldedPathKey(this.place.pathOf(this.document.uri));
     const isBeside = path.startsWith(this.place.backend.disk.path.dirname(own));
-    if (this.awaited) {
-      if (mayBeNew && this.awaited.has(lastPart(path))) this.refresh();
+    if (this.awaitedNames) {
+      if (mayBeNew && this.awaitedNames.has(lastPart(path))) this.refresh();
       return;
     }
     // Any file that is added or removed affects a bag.
@@ -200,13 +200,13 @@ export class DocumentCheck implements vscode.Disposable {
       this.watched.has(path) ||
       report?.rows.states?.concerns(path) === true ||
       path === own ||
-      (isBeside && bearsOnSignatures(baseName(uri)));
+      (isBeside && affectsSignatures(baseName(uri)));
     if (isWatched || !report || (mayBeNew && (outcome.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
 
   refresh(): void {
-    if (this.awaited?.size !== 0 || !this.isUninvited) this.later.debounce(200);
+    if (this.awaitedNames?.size !== 0 || !this.isEmbeddedOnly) this.runTimer.debounce(200);
   }
 
   cancel(): void {
@@ -216,14 +216,14 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   /** Starts a check. If the user requested it, every file is read, regardless of its location and size. */
-  run(isAskedFor: boolean): Promise<void> {
-    this.later.dispose();
+  run(isUserRequested: boolean): Promise<void> {
+    this.runTimer.dispose();
     this.work.abort();
     const { signal } = (this.work = new AbortController());
-    this.progress = { fraction: 0, isAskedFor };
+    this.progress = { fraction: 0, isUserRequested };
     this.failure = undefined;
-    this.isOutdated = false;
-    return this.verify(isAskedFor, signal)
+    this.needsRerun = false;
+    return this.verify(isUserRequested, signal)
       .catch((error: unknown) => {
         if (signal.aborted || isCancellation(error)) return;
         this.failure = messageOf(error);
@@ -233,7 +233,7 @@ export class DocumentCheck implements vscode.Disposable {
         if (signal.aborted) return;
         this.progress = undefined;
         this.onChange();
-        if (this.isOutdated) this.refresh();
+        if (this.needsRerun) this.refresh();
       });
   }
 
@@ -244,25 +244,25 @@ export class DocumentCheck implements vscode.Disposable {
     this.cancel();
     const { list, signature, rows } = report;
     this.findings = { version, list, signature, source: source.onDisk, rows, outcome };
-    this.previous = this.failure = this.awaited = undefined;
-    await this.follow(report);
+    this.previous = this.failure = this.awaitedNames = undefined;
+    await this.watchFilesOf(report);
     this.onChange();
   }
 
   /** Resolves when the findings are for the current version of the document, or when no more findings are expected. */
-  async settled(): Promise<Findings | undefined> {
-    while (this.progress ?? (!this.current && this.later.isPending)) await sleep(30);
+  async whenCurrent(): Promise<DocumentFindings | undefined> {
+    while (this.progress ?? (!this.current && this.runTimer.isPending)) await sleep(30);
     return this.current;
   }
 
   dispose(): void {
     this.cancel();
-    this.later.dispose();
-    this.laterRedraw.dispose();
+    this.runTimer.dispose();
+    this.redrawTimer.dispose();
     this.watch.dispose();
   }
 
-  private applies(known: Findings | undefined, line: number): known is Findings {
+  private applies(known: DocumentFindings | undefined, line: number): known is DocumentFindings {
     return (
       known !== undefined &&
       !known.list.isNulEnded &&
@@ -274,7 +274,7 @@ export class DocumentCheck implements vscode.Disposable {
    * Checks whether the row's verdict still applies. For inline code, the verdict depends on all of the code's lines and
    * on the policy's lines, not only on the line where it is shown.
    */
-  private showsInlineCode({ version, list }: Findings, { entry }: Row): boolean {
+  private isInlineCodeUnchanged({ version, list }: DocumentFindings, { entry }: Row): boolean {
     const { text, choices = [] } = entry.extras?.pin ?? {};
     if (text === undefined || version === this.document.version) return true;
     const own = Array.from({ length: entry.lastLine - entry.firstLine + 1 }, (_, index) => entry.firstLine + index);
@@ -286,84 +286,90 @@ export class DocumentCheck implements vscode.Disposable {
    * a busy folder would never finish.
    */
   private runAutomatically(): void {
-    if (this.progress) this.isOutdated = true;
+    if (this.progress) this.needsRerun = true;
     else void this.run(false);
   }
 
-  private async verify(isAskedFor: boolean, signal: AbortSignal): Promise<void> {
+  private async verify(isUserRequested: boolean, signal: AbortSignal): Promise<void> {
     const { version, uri } = this.document;
-    const where = whereIs(this.place, uri);
-    const backend = isAskedFor
-      ? this.place.fresh()
-      : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
-    const { isUninvited } = this;
-    if (isUninvited && !isWorthParsing(this.place, this.document)) {
-      this.lieDormant([]);
+    const where = locationOf(this.place, uri);
+    const backend = isUserRequested
+      ? this.place.uncachedBackend()
+      : this.place.confinedBackend(where.folder, setting('inline.budgetMiB') * 2 ** 20);
+    const { isEmbeddedOnly } = this;
+    if (isEmbeddedOnly && !isWorthParsing(this.place, this.document)) {
+      this.suspend([]);
       return;
     }
     const target = await targetAt(this.place, uri);
-    const run: { findings?: Findings; isOfInterest: boolean } = { isOfInterest: true };
+    const run: { findings?: DocumentFindings; isOfInterest: boolean } = { isOfInterest: true };
     const select = async (list: ChecksumList): Promise<EntryTest | undefined> => {
-      run.isOfInterest = !isUninvited || (await holdsLocalDigest(backend.disk, list, { ...where, signal }));
+      run.isOfInterest = !isEmbeddedOnly || (await hasLocalDigest(backend.disk, list, { ...where, signal }));
       return run.isOfInterest ? undefined : selectNothing();
     };
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
-    const host = { ...hostOn(this.place, backend), explanations: this.explanations };
-    const policy = policyAt(this.place, uri, { trust: this.keys.trust, isAutomatic: !isAskedFor });
+    const host = { ...createHost(this.place, backend), explanations: this.explanations };
+    const policy = policyAt(this.place, uri, { trust: this.keys.trust, isAutomatic: !isUserRequested });
     let firstResultsAt: number | undefined;
-    const outcome = await verifyAndMark(host, this.place.ledger, { ...target, isUninvited, select }, policy, {
-      signal,
-      startLine: editor?.visibleRanges[0]?.start.line,
-      onLoaded: (list, signature, rows) => {
-        signal.throwIfAborted();
-        if (!run.isOfInterest) {
-          this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
-          return;
-        }
-        this.awaited = undefined;
-        this.previous = isAskedFor ? undefined : this.findings;
-        this.findings = run.findings = { version, list, signature, source: target.state.onDisk, rows };
-        this.onChange();
+    const outcome = await verifyAndMark(
+      host,
+      this.place.ledger,
+      { ...target, isEmbeddedOnly: isEmbeddedOnly, select },
+      policy,
+      {
+        signal,
+        startLine: editor?.visibleRanges[0]?.start.line,
+        onLoaded: (list, signature, rows) => {
+          signal.throwIfAborted();
+          if (!run.isOfInterest) {
+            this.suspend(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
+            return;
+          }
+          this.awaitedNames = undefined;
+          this.previous = isUserRequested ? undefined : this.findings;
+          this.findings = run.findings = { version, list, signature, source: target.state.onDisk, rows };
+          this.onChange();
+        },
+        onResults: () => {
+          firstResultsAt ??= Date.now();
+          if (Date.now() - firstResultsAt < FIRST_RESULTS_MS) this.onChange();
+          else this.redrawTimer.throttle(LATER_REDRAW_MS);
+        },
+        onProgress: (fraction) => {
+          if (this.progress && !signal.aborted) this.progress.fraction = fraction;
+          this.redrawTimer.throttle(LATER_REDRAW_MS);
+        },
       },
-      onResults: () => {
-        firstResultsAt ??= Date.now();
-        if (Date.now() - firstResultsAt < FIRST_RESULTS_MS) this.onChange();
-        else this.laterRedraw.throttle(LATER_REDRAW_MS);
-      },
-      onProgress: (fraction) => {
-        if (this.progress && !signal.aborted) this.progress.fraction = fraction;
-        this.laterRedraw.throttle(LATER_REDRAW_MS);
-      },
-    });
+    );
     const { report } = requireRead(outcome).evidence;
     if (!run.findings) return;
-    await this.follow(report, signal);
+    await this.watchFilesOf(report, signal);
     run.findings.outcome = outcome;
     this.previous = undefined;
     // A file changed during the run and its event was missed, so check again.
-    if (!isAskedFor && this.latest?.evidence.report !== report) this.isOutdated = true;
+    if (!isUserRequested && this.latest?.evidence.report !== report) this.needsRerun = true;
   }
 
-  private lieDormant(entries: readonly Entry[]): void {
+  private suspend(entries: readonly Entry[]): void {
     this.findings = this.previous = undefined;
-    this.awaited = new Set(entries.map(({ name }) => likeness(lastPart(name))));
+    this.awaitedNames = new Set(entries.map(({ name }) => foldedPathKey(lastPart(name))));
   }
 
-  private async follow({ rows, base }: Source, signal?: AbortSignal): Promise<void> {
+  private async watchFilesOf({ rows, base }: Source, signal?: AbortSignal): Promise<void> {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
-    const detailed = rows.detailed();
+    const detailed = rows.storedRows();
     // Watch only folders that have been read from, because only those are known to be within bounds.
     const read = [{ path: this.place.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
     await new Pacer(signal).each(detailed, (row) => {
-      for (let current = likeness(row.path); !watched.has(current); current = rules.dirname(current))
+      for (let current = foldedPathKey(row.path); !watched.has(current); current = rules.dirname(current))
         watched.add(current);
       if (row.file) read.push(row);
     });
-    await giveWay();
+    await yieldToEventLoop();
     signal?.throwIfAborted();
     this.watched = watched;
-    this.hasStandIns = detailed.some(isStandIn);
-    this.watch.cover([...read, ...(rows.states?.oneInEachFolder() ?? [])]);
+    this.hasStandIns = detailed.some(isSubstitute);
+    this.watch.watchFoldersOf([...read, ...(rows.states?.oneInEachFolder() ?? [])]);
   }
 }

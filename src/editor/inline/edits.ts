@@ -8,7 +8,7 @@ import { showsLine, toRange } from './ranges';
  * Above this number, edits are merged into one, because the editor applies one large edit much faster than many small
  * ones.
  */
-const MOST_SEPARATE_EDITS = 500;
+const MAX_SEPARATE_EDITS = 500;
 
 export function toWorkspaceEdit(document: vscode.TextDocument, edits: readonly Edit[]): vscode.WorkspaceEdit {
   const result = new vscode.WorkspaceEdit();
@@ -21,7 +21,7 @@ export function toWorkspaceEdit(document: vscode.TextDocument, edits: readonly E
  * file's code page, in which case saving would change the text.
  */
 export function isInEncodingOf({ encoding }: ChecksumList, document: vscode.TextDocument): boolean {
-  return encoding.holds === undefined || document.encoding === encoding.id;
+  return encoding.canEncode === undefined || document.encoding === encoding.id;
 }
 
 /** Applies the edits as one undoable step, in the checksum file's encoding. The document is not saved. */
@@ -40,7 +40,7 @@ export async function editDocument(uri: vscode.Uri, list: ChecksumList, edits: r
     { span: { line: 0, start: 0, endLine: document.lineCount, end: 0 }, text: applyEdits(list.lines.slice(), edits) },
   ];
   if (
-    !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits.length > MOST_SEPARATE_EDITS ? whole() : edits)))
+    !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits.length > MAX_SEPARATE_EDITS ? whole() : edits)))
   ) {
     throw new Error(t('The editor could not apply the change. Try again.'));
   }

@@ -3,11 +3,11 @@ import * as vscode from 'vscode';
 import type { ChecksumList } from '../../checksums/reading/list';
 import type { Row } from '../../verify';
 import type { Edit } from '../../update/edits';
-import { visible } from '../../common/text';
+import { escapeControls } from '../../common/text';
 import { isInEncodingOf, toWorkspaceEdit } from './edits';
 
 /** Creates the quick fixes for one document. */
-export class Fixes {
+export class QuickFixFactory {
   constructor(
     private readonly document: vscode.TextDocument,
     private readonly list: ChecksumList,
@@ -25,7 +25,7 @@ export class Fixes {
       : this.command(title, 'hashwright.applyFix', this.list, edits);
   }
 
-  refused(title: string, reason: string): vscode.CodeAction {
+  disabled(title: string, reason: string): vscode.CodeAction {
     return fix(title, { disabled: { reason } });
   }
 
@@ -36,7 +36,7 @@ export class Fixes {
   lineEndings(rows: readonly Row[]): vscode.CodeAction[] {
     const row = rows.find(({ status, lineEndings }) => status === 'mismatch' && lineEndings);
     if (!row) return [];
-    const title = t('Restore the {0} line endings of {1}', row.lineEndings ?? '', visible(row.name));
+    const title = t('Restore the {0} line endings of {1}', row.lineEndings ?? '', escapeControls(row.name));
     return [Object.assign(this.command(title, 'hashwright.restoreLineEndings', row), { isPreferred: true })];
   }
 }

@@ -3,7 +3,7 @@ import type { ChecksumFileOutcome } from '../../verify';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
-import type { Places } from '../engines/places';
+import type { FileSystemContexts } from '../engines/places';
 import { inBackground } from '../messages';
 import { onSettingChange, setting } from '../settings';
 import { Timer } from '../timer';
@@ -40,7 +40,7 @@ export class InlineChecking implements vscode.Disposable {
   });
   /** Looks for new documents to check after typing, which may have added the first hash to a page. */
   private readonly afterTyping = new Timer(() => {
-    this.follow();
+    this.syncChecks();
   });
   private readonly subscriptions: vscode.Disposable[];
   private lensTitles = '';
@@ -48,18 +48,18 @@ export class InlineChecking implements vscode.Disposable {
 
   constructor(
     private readonly extensionUri: vscode.Uri,
-    private readonly places: Places,
+    private readonly places: FileSystemContexts,
     private readonly keys: TrustedKeys,
   ) {
     const follow = (): void => {
-      this.follow();
+      this.syncChecks();
     };
     this.subscriptions = [
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
         // Check the whole document again, which compares every stamp, because the top line summarizes all the entries.
         for (const { document } of editors) this.checks.get(document)?.refresh();
         this.compareInView.throttle(0);
-        this.forgetLenses();
+        this.invalidateLenses();
         follow();
       }),
       vscode.window.tabGroups.onDidChangeTabs(follow),
@@ -69,7 +69,7 @@ export class InlineChecking implements vscode.Disposable {
         this.drop(document);
       }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (!this.checks.has(document) && this.places.hasFiles(document.uri)) this.afterTyping.debounce(600);
+        if (!this.checks.has(document) && this.places.isOnFileSystem(document.uri)) this.afterTyping.debounce(600);
       }),
       ...['inline', 'embedded'].map((section) =>
         onSettingChange(section, () => {
@@ -86,7 +86,7 @@ export class InlineChecking implements vscode.Disposable {
       this.lensUpdates,
       this.lensesChanged,
     ];
-    this.follow();
+    this.syncChecks();
   }
 
   checkOf(uri: vscode.Uri): DocumentCheck | undefined {
@@ -103,19 +103,19 @@ export class InlineChecking implements vscode.Disposable {
   }
 
   /**
-   * Creates or returns the document's check. Unless `isUninvited` is set, the document is treated as a checksum file
+   * Creates or returns the document's check. Unless `isEmbeddedOnly` is set, the document is treated as a checksum file
    * whatever its name is.
    */
-  attach(document: vscode.TextDocument, isUninvited = false): DocumentCheck {
-    this.shown ??= this.startShowing();
+  attach(document: vscode.TextDocument, isEmbeddedOnly = false): DocumentCheck {
+    this.shown ??= this.registerProviders();
     const check =
       this.checks.get(document) ??
       new DocumentCheck(document, this.places.of(document.uri), this.keys, () => {
         this.redraw.throttle(40);
       });
-    check.isUninvited = isUninvited;
+    check.isEmbeddedOnly = isEmbeddedOnly;
     this.checks.set(document, check);
-    this.forgetLenses();
+    this.invalidateLenses();
     return check;
   }
 
@@ -131,7 +131,7 @@ export class InlineChecking implements vscode.Disposable {
     for (const disposable of [...this.checks.values(), ...this.subscriptions]) disposable.dispose();
   }
 
-  private follow(): void {
+  private syncChecks(): void {
     const editors = vscode.window.visibleTextEditors;
     const open = new Set(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map((tab) => String(fileOfTab(tab)))));
     for (const document of this.checks.keys()) {
@@ -148,7 +148,7 @@ export class InlineChecking implements vscode.Disposable {
   }
 
   private mayCheck({ uri, isClosed }: vscode.TextDocument): boolean {
-    return !isClosed && uri.query === '' && this.places.hasFiles(uri) && setting('inline.enabled');
+    return !isClosed && uri.query === '' && this.places.isOnFileSystem(uri) && setting('inline.enabled');
   }
 
   private drop(document: vscode.TextDocument): void {
@@ -174,7 +174,7 @@ export class InlineChecking implements vscode.Disposable {
   }
 
   /** Forces the next redraw to update the code lenses, even if they look unchanged. */
-  private forgetLenses(): void {
+  private invalidateLenses(): void {
     this.lensTitles = '';
     this.lensUpdates.stopWaiting();
   }
@@ -193,7 +193,7 @@ export class InlineChecking implements vscode.Disposable {
    * Registers the decorations and providers. This is deferred until a checksum file is opened, which never happens in
    * most windows.
    */
-  private startShowing(): NonNullable<InlineChecking['shown']> {
+  private registerProviders(): NonNullable<InlineChecking['shown']> {
     const shown = {
       decorations: new Decorations(this.extensionUri),
       diagnostics: vscode.languages.createDiagnosticCollection('hashwright'),
@@ -241,7 +241,7 @@ export class InlineChecking implements vscode.Disposable {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (this.checks.has(textEditor.document)) this.redraw.throttle(0);
       }),
-      this.places.onDidChangeStanding(() => {
+      this.places.onDidChangeStateOrMark(() => {
         this.redraw.throttle(15);
       }),
       watchFiles(undefined, (...event) => {

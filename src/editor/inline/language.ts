@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { loadChecksumText } from '../../checksums/load';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { baseName } from '../documents';
-import type { Places } from '../engines/places';
+import type { FileSystemContexts } from '../engines/places';
 import { inBackground } from '../messages';
-import { whereIs } from './source';
+import { locationOf } from './source';
 
 export const LANGUAGE = 'checksums';
 const HEAD_LINES = 200;
@@ -13,7 +13,7 @@ const HEAD_LINES = 200;
  * Sets the language of a plain-text document to `checksums` if both its name and its content suggest a checksum file.
  * `package.json` claims only unambiguous names, because a claim there also overrides a script's `#!` line.
  */
-export function claimChecksumFiles(places: Places): vscode.Disposable {
+export function detectChecksumLanguage(places: FileSystemContexts): vscode.Disposable {
   /**
    * The documents whose language must not be changed again. Changing the language reopens the document, and the user's
    * choice must be kept.
@@ -26,18 +26,23 @@ export function claimChecksumFiles(places: Places): vscode.Disposable {
       languageId !== 'plaintext' ||
       decided.has(document) ||
       !isChecksumFileName(baseName(uri)) ||
-      !places.hasFiles(uri)
+      !places.isOnFileSystem(uri)
     )
       return;
     const place = places.of(uri);
-    const where = whereIs(place, uri);
+    const where = locationOf(place, uri);
     const head = document.getText(new vscode.Range(0, 0, HEAD_LINES, 0));
-    const { entries, problems, format } = await loadChecksumText(place.confined(where.folder, 0).disk, head, where);
+    const { entries, problems, format } = await loadChecksumText(
+      place.confinedBackend(where.folder, 0).disk,
+      head,
+      where,
+    );
     // A script or a tutorial can contain a hash but is mostly other text, so require enough entries for the number of
     // lines.
     const lines = head.split('\n').filter((line) => line.trim() !== '').length;
-    const isList = entries.length > problems.length && (!format?.includes('text') || entries.length * 4 >= lines);
-    if (isList && !head.startsWith('#!') && !document.isClosed && document.languageId === languageId)
+    const isChecksumFile =
+      entries.length > problems.length && (!format?.includes('text') || entries.length * 4 >= lines);
+    if (isChecksumFile && !head.startsWith('#!') && !document.isClosed && document.languageId === languageId)
       await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
   };
   const listener = (document: vscode.TextDocument): void => {

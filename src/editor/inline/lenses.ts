@@ -1,21 +1,21 @@
 // Shows the top line of a checksum file as code lenses.
 import * as vscode from 'vscode';
-import { visible } from '../../common/text';
+import { escapeControls } from '../../common/text';
 import { topLineOf } from '../../present/top-line';
-import { inertLabel } from '../messages';
+import { escapeLabel } from '../messages';
 import type { DocumentCheck } from './document-check';
-import { offerOfBase } from './source';
+import { suggestBaseFolder } from './source';
 
 export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
   const { document, place, progress, failure, signature } = check;
   const outcome = progress ? undefined : check.latest;
-  const otherBase = outcome && offerOfBase(place, document.uri, outcome.evidence.report);
+  const otherBase = outcome && suggestBaseFolder(place, document.uri, outcome.evidence.report);
   const state = { failure, progress: progress?.fraction, outcome, signature, otherBase, isUnsaved: document.isDirty };
   return topLineOf(state).map(
     ({ text, tooltip = '', command, argument }) =>
       new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), {
-        title: inertLabel(text),
-        tooltip: visible(tooltip),
+        title: escapeLabel(text),
+        tooltip: escapeControls(tooltip),
         command: command === undefined ? '' : `hashwright.${command}`,
         arguments: [document.uri, argument],
       }),

@@ -3,18 +3,18 @@ import * as vscode from 'vscode';
 import type { Entry } from '../../checksums/reading/entry';
 import { escapeMarkdown } from '../../common/text';
 import { viewOfRow } from '../../present/lines';
-import { asWritten } from '../../present/summary';
+import { formatLikeEntry } from '../../present/summary';
 import { removeEntries, updateDigests, whyNotEditable } from '../../update/edits';
-import { actualOf, type Row } from '../../verify';
+import { actualDigestOf, type Row } from '../../verify';
 import { unsavedNote } from '../documents';
 import { embeddedFixesAt } from '../embedded/fixes';
 import type { DocumentCheck } from './document-check';
 import { isInEncodingOf } from './edits';
-import { Fixes } from './fixes';
+import { QuickFixFactory } from './fixes';
 import { showsLine, toRange } from './ranges';
 
-const MOST_LINKS = 4000;
-const MOST_IN_HOVER = 8;
+const MAX_LINKS = 4000;
+const MAX_HOVER_ROWS = 8;
 
 export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode.Hover | undefined {
   const rows = rowsAround(check, position.line).filter(({ entry }) => !entry.extras?.pin || isAt(entry, position));
@@ -29,8 +29,8 @@ export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode
     const isOwn = row.status === 'ok' || (text === undefined && !choices?.[0]?.fault);
     const digests = [
       [t('Expected'), isOwn ? row.expected : undefined],
-      [t('Actual'), row.status === 'changed' ? undefined : actualOf(row)],
-    ].flatMap(([label, digest]) => (digest === undefined ? [] : [[label, asWritten(row, digest)]]));
+      [t('Actual'), row.status === 'changed' ? undefined : actualDigestOf(row)],
+    ].flatMap(([label, digest]) => (digest === undefined ? [] : [[label, formatLikeEntry(row, digest)]]));
     const notes = [row.note, row.file && unsavedNote(uri)].flatMap((note) => (note ? escapeMarkdown(note) : []));
     const table = [
       '| | |',
@@ -46,7 +46,7 @@ export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode
     );
   };
   const shown =
-    rows.length > MOST_IN_HOVER ? rows.filter(({ status }) => status !== 'ok').slice(0, MOST_IN_HOVER) : rows;
+    rows.length > MAX_HOVER_ROWS ? rows.filter(({ status }) => status !== 'ok').slice(0, MAX_HOVER_ROWS) : rows;
   return shown.length > 0 ? new vscode.Hover(shown.map(describe)) : undefined;
 }
 
@@ -64,18 +64,18 @@ function isAt({ digestSpan, nameSpan }: Entry, position: vscode.Position): boole
  */
 export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink[]> {
   const { document, place } = check;
-  const report = (await check.settled())?.outcome?.evidence.report;
+  const report = (await check.whenCurrent())?.outcome?.evidence.report;
   // The URLs in a page are already links.
   if (!report || report.list.embedding?.isSource) return [];
   const inView =
     vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.visibleRanges[0]?.start.line ?? 0;
-  const first = Math.max(0, inView - MOST_LINKS / 2);
+  const first = Math.max(0, inView - MAX_LINKS / 2);
   const links = new Map<string, vscode.DocumentLink>();
   for (const {
     entry: { nameSpan },
     file,
     path,
-  } of report.rows.onLines(first, first + MOST_LINKS).slice(0, MOST_LINKS)) {
+  } of report.rows.onLines(first, first + MAX_LINKS).slice(0, MAX_LINKS)) {
     if (file && nameSpan && showsLine(document, report.list, nameSpan.line))
       links.set(`${nameSpan.line}:${nameSpan.start}`, new vscode.DocumentLink(toRange(nameSpan), place.uriOf(path)));
   }
@@ -84,11 +84,11 @@ export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink
 
 export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range): Promise<vscode.CodeAction[]> {
   const { document } = check;
-  const outcome = (check.current?.outcome ? check.current : await check.settled())?.outcome;
+  const outcome = (check.current?.outcome ? check.current : await check.whenCurrent())?.outcome;
   if (!outcome) return [];
   const { report } = outcome.evidence;
   if (isInEncodingOf(report.list, document) && !showsLine(document, report.list, start.line)) return [];
-  const fixes = new Fixes(document, report.list);
+  const fixes = new QuickFixFactory(document, report.list);
   if (report.list.embedding) return embeddedFixesAt(check.latest ?? outcome, start, fixes);
   const rows = rowsAround(check, start.line);
   const [first] = rows;
@@ -103,7 +103,9 @@ export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range
     first.status === 'missing' ||
     entry.firstLine === first.entry.firstLine ||
     entry.nameSpan?.line === (first.entry.nameSpan?.line ?? -1);
-  const removal = removeEntries(report.list.entries.named((name) => name === first.entry.name).filter(isOfRecord));
+  const removal = removeEntries(
+    report.list.entries.filterByName((name) => name === first.entry.name).filter(isOfRecord),
+  );
   return [
     ...fixes.lineEndings(rows),
     ...(updates.length > 0 ? [fixes.edit(t('Update this hash'), updates)] : []),

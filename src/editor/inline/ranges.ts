@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { Span } from '../../checksums/reading/entry';
+import type { TextSpan } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
 
-export function toRange({ line, start, end, endLine = line }: Span): vscode.Range {
+export function toRange({ line, start, end, endLine = line }: TextSpan): vscode.Range {
   return new vscode.Range(line, start, endLine, end);
 }
 
@@ -11,7 +11,7 @@ export function showsLine(document: vscode.TextDocument, list: ChecksumList, lin
   return line < document.lineCount && document.lineAt(line).text === list.lines.at(line);
 }
 
-export function rangeIn(document: vscode.TextDocument, list: ChecksumList, span: Span): vscode.Range {
+export function rangeIn(document: vscode.TextDocument, list: ChecksumList, span: TextSpan): vscode.Range {
   return showsLine(document, list, span.line) ? toRange(span) : lineRange(document, span.line);
 }
 

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 
 /** The number of characters that stay visible at each end. */
-const KEPT = 8;
+const VISIBLE_CHARS = 8;
 /** Hashes up to this length, that of an MD5 hash, are not shortened. */
-const LONGEST_WHOLE = 32;
+const MAX_UNSHORTENED_LENGTH = 32;
 
 /**
  * Hides the middle of long hashes, so that the names are visible. The text is not changed, and moving the cursor into a
@@ -27,9 +27,11 @@ export class ShortDigests implements vscode.Disposable {
     const middles = digests
       .filter(
         (digest) =>
-          digest.isSingleLine && digest.end.character - digest.start.character > LONGEST_WHOLE && !isInUse(digest),
+          digest.isSingleLine &&
+          digest.end.character - digest.start.character > MAX_UNSHORTENED_LENGTH &&
+          !isInUse(digest),
       )
-      .map(({ start, end }) => new vscode.Range(start.translate(0, KEPT), end.translate(0, -KEPT)));
+      .map(({ start, end }) => new vscode.Range(start.translate(0, VISIBLE_CHARS), end.translate(0, -VISIBLE_CHARS)));
     editor.setDecorations(this.folded, middles);
     editor.setDecorations(
       this.ellipsis,

@@ -6,18 +6,21 @@ import { chunksOfList } from '../../checksums/load';
 import type { Backend } from '../../engine/engine';
 import type { ListState } from '../../freshness/ledger';
 import { DEFAULT_POLICY, type ChecksumFileTarget, type Host, type Policy, type Source } from '../../verify';
-import { openDocument } from '../documents';
-import type { Place } from '../engines/places';
+import { findOpenDocument } from '../documents';
+import type { FileSystemContext } from '../engines/places';
 
-type Where = ListLocation & { readonly path: string };
+type ChecksumFileLocation = ListLocation & { readonly path: string };
 
 /**
  * Returns the verifier's target for a checksum file. `state` is the state of the file, or of its unsaved text, from
  * before it is read.
  */
-export async function targetAt(place: Place, uri: vscode.Uri): Promise<ChecksumFileTarget & { state: ListState }> {
+export async function targetAt(
+  place: FileSystemContext,
+  uri: vscode.Uri,
+): Promise<ChecksumFileTarget & { state: ListState }> {
   const path = place.pathOf(uri);
-  const state = await place.ledger.observeList(path, openDocument(uri)?.isDirty);
+  const state = await place.ledger.observeList(path, findOpenDocument(uri)?.isDirty);
   // A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. The
   // user has the file open, so it is read even if a link leads elsewhere.
   const content = unsavedTextOf(uri) ?? { chunks: chunksOfList(place.backend.disk, path) };
@@ -25,12 +28,12 @@ export async function targetAt(place: Place, uri: vscode.Uri): Promise<ChecksumF
 }
 
 export function unsavedTextOf(uri: vscode.Uri): { text: string; encoding: string } | undefined {
-  const document = openDocument(uri);
+  const document = findOpenDocument(uri);
   return document?.isDirty ? { text: document.getText(), encoding: document.encoding } : undefined;
 }
 
 /** Returns a verifier host whose outcomes record the file states that they depend on. */
-export function hostOn(place: Place, backend: Backend): Host {
+export function createHost(place: FileSystemContext, backend: Backend): Host {
   return {
     ...backend,
     observe: (path) => place.ledger.observeList(path),
@@ -38,12 +41,12 @@ export function hostOn(place: Place, backend: Backend): Host {
   };
 }
 
-export function policyAt(place: Place, uri: vscode.Uri, more: Partial<Policy> = {}): Policy {
-  const { base, root } = whereIs(place, uri);
+export function policyAt(place: FileSystemContext, uri: vscode.Uri, more: Partial<Policy> = {}): Policy {
+  const { base, root } = locationOf(place, uri);
   return { ...DEFAULT_POLICY, base, root, ...more };
 }
 
-export function whereIs(place: Place, uri: vscode.Uri): Where {
+export function locationOf(place: FileSystemContext, uri: vscode.Uri): ChecksumFileLocation {
   const path = place.pathOf(uri);
   const folder = place.backend.disk.path.dirname(path);
   const base = place.chosenBases.get(path);
@@ -54,19 +57,19 @@ export function whereIs(place: Place, uri: vscode.Uri): Where {
  * Suggests another base folder for a checksum file: a folder that contains its missing files or, if the user has
  * already chosen a base, its own folder.
  */
-export function offerOfBase(
-  place: Place,
+export function suggestBaseFolder(
+  place: FileSystemContext,
   uri: vscode.Uri,
   { otherBase }: Source,
 ): { title: string; folder: string } | undefined {
-  const { folder, base } = whereIs(place, uri);
+  const { folder, base } = locationOf(place, uri);
   if (base !== undefined) return { title: t("Check in the checksum file's folder"), folder };
   if (otherBase === undefined) return undefined;
   return { title: t('Check in {0}', place.backend.disk.path.basename(otherBase) || otherBase), folder: otherBase };
 }
 
-export function chooseBaseFor(place: Place, uri: vscode.Uri, base: string): void {
-  const { path, folder } = whereIs(place, uri);
+export function chooseBaseFor(place: FileSystemContext, uri: vscode.Uri, base: string): void {
+  const { path, folder } = locationOf(place, uri);
   if (base === folder) place.chosenBases.delete(path);
   else place.chosenBases.set(path, base);
 }

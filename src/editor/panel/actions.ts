@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
-import type { Action, Row } from '../../present/panel/view';
+import type { PanelAction, PanelRow } from '../../present/panel/view';
 import type { FromPanel, RowRequest } from '../../webview/messages';
 import { urisToOpen } from '../archive-members';
 import { baseName } from '../documents';
@@ -9,7 +9,7 @@ import { readUriList } from '../dropped-uris';
 import { inBackground } from '../messages';
 import { pickFiles } from '../pickers';
 import { changeSetting, chosenAlgorithms, isUpperCase } from '../settings';
-import { runAgain } from './again';
+import { executeRerun } from './again';
 import { CardItem } from './card-item';
 import { copyDigest, copyRows } from './copying';
 import { chooseCards, exportCards, exportTable } from './exporting';
@@ -28,7 +28,7 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       return hashDropped(request.uriList, true);
     case 'dropFiles':
       for (const file of request.files.toReversed())
-        inBackground(panel.addCard(panel.dropped.input(panel.places.forPrograms().engine, file)).complete());
+        inBackground(panel.addCard(panel.dropped.input(panel.places.defaultBackend().engine, file)).complete());
       return;
     case 'droppedBytes':
       panel.dropped.receive(request.request, request.bytes);
@@ -48,16 +48,16 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
     case 'exportCards':
       return exportCards(panel, await chooseCards(panel.cards()));
     case 'collapse':
-      for (const each of item ? [item] : panel.items) each.change({ isCollapsed: request.isCollapsed });
+      for (const each of item ? [item] : panel.items) each.update({ isCollapsed: request.isCollapsed });
       return;
     case 'action':
       if (item) await runAction(panel, item, request.action);
       return;
     case 'expect':
-      if (item instanceof CardItem) item.expect(request.text);
+      if (item instanceof CardItem) item.setExpected(request.text);
       return;
     case 'showAlgorithm':
-      if (item instanceof TableItem) item.change({ chosenAlgorithm: request.algorithm });
+      if (item instanceof TableItem) item.update({ chosenAlgorithm: request.algorithm });
       return;
     case 'copy':
     case 'copyAs':
@@ -97,14 +97,14 @@ async function handleRowRequest(panel: Panel, table: TableItem, request: RowRequ
     case 'copyRows':
       return copyRows(panel, table);
     case 'open': {
-      const index = request.row ?? (await pager.whenAnswered()).cursor?.index;
+      const index = request.row ?? (await pager.whenSorted()).cursor?.index;
       const row = index === undefined ? undefined : rows.rowAt(index);
       if (row) await open(panel, table, row.status === 'missing' ? entryOf(table, row) : row);
     }
   }
 }
 
-async function runAction(panel: Panel, item: PanelItem, action: Action): Promise<unknown> {
+async function runAction(panel: Panel, item: PanelItem, action: PanelAction): Promise<unknown> {
   const { result, subject } = item;
   switch (action.id) {
     case 'cancel':
@@ -127,9 +127,9 @@ async function runAction(panel: Panel, item: PanelItem, action: Action): Promise
     case 'locateDamage':
       return vscode.commands.executeCommand(`hashwright.${action.id}`, subject?.uri);
     case 'audit':
-      return result.again && runAgain({ ...result.again, command: 'hashwright.auditChecksumFile' });
+      return result.again && executeRerun({ ...result.again, command: 'hashwright.auditChecksumFile' });
     case 'repair':
-      return result.again && runAgain({ ...result.again, command: 'hashwright.repair' });
+      return result.again && executeRerun({ ...result.again, command: 'hashwright.repair' });
     case 'confirmKey':
     case 'addKey':
       return changeKeys(panel, item, action);
@@ -144,14 +144,14 @@ async function rerun(panel: Panel, item: PanelItem): Promise<void> {
   if (item instanceof CardItem) await item.rerun();
   else if (item.result.again) {
     const before = new Set(panel.items);
-    await runAgain(item.result.again);
+    await executeRerun(item.result.again);
     const { kind, title } = item.result;
     if (panel.items.some((other) => !before.has(other) && other.result.kind === kind && other.result.title === title))
       panel.remove(item);
   }
 }
 
-async function changeKeys(panel: Panel, item: PanelItem, { id, signer }: Action): Promise<void> {
+async function changeKeys(panel: Panel, item: PanelItem, { id, signer }: PanelAction): Promise<void> {
   if (item.result.signature) {
     const hasChanged = await vscode.commands.executeCommand(`hashwright.${id}`, item.result.id, signer);
     // A restored result has no cached hashes, so its command has to run again.
@@ -182,12 +182,12 @@ function toggleAlgorithm(panel: Panel, algorithm: string): Promise<void> {
 }
 
 function inCatalogueOrder(ids: string[]): string[] {
-  const place = (id: string): number => ALGORITHMS.findIndex((algorithm) => algorithm.id === id);
-  return ids.sort((a, b) => place(a) - place(b));
+  const indexOfAlgorithm = (id: string): number => ALGORITHMS.findIndex((algorithm) => algorithm.id === id);
+  return ids.sort((a, b) => indexOfAlgorithm(a) - indexOfAlgorithm(b));
 }
 
 /** Returns the location of a missing file's entry in its checksum file. */
-function entryOf({ result, subject }: PanelItem, { line, listedIn }: Row): Pick<Row, 'path' | 'line'> {
+function entryOf({ result, subject }: PanelItem, { line, listedIn }: PanelRow): Pick<PanelRow, 'path' | 'line'> {
   const [target] = result.again?.uris ?? [];
   if (target === undefined || line === undefined || !subject) return {};
   const path = subject.place.pathOf(vscode.Uri.parse(target));
@@ -197,11 +197,11 @@ function entryOf({ result, subject }: PanelItem, { line, listedIn }: Row): Pick<
 async function open(
   panel: Panel,
   { result, subject }: PanelItem,
-  { path, otherPath, line }: Pick<Row, 'path' | 'otherPath' | 'line'>,
+  { path, otherPath, line }: Pick<PanelRow, 'path' | 'otherPath' | 'line'>,
 ): Promise<void> {
   if (path === undefined || !subject) return;
-  const { place } = subject;
-  const [uri, other] = await urisToOpen(place, otherPath === undefined ? [path] : [path, otherPath]);
+  const { place: indexOfAlgorithm } = subject;
+  const [uri, other] = await urisToOpen(indexOfAlgorithm, otherPath === undefined ? [path] : [path, otherPath]);
   if (!uri) return;
   const purpose = result.kind === 'table' ? result.purpose : undefined;
   const options = {
@@ -213,7 +213,7 @@ async function open(
       'vscode.diff',
       uri,
       other,
-      titleOfDiff(place.uriOf(path), place.uriOf(otherPath)),
+      titleOfDiff(indexOfAlgorithm.uriOf(path), indexOfAlgorithm.uriOf(otherPath)),
       options,
     );
   } else if (purpose === 'selection') {

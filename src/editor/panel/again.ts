@@ -1,14 +1,18 @@
 // A command and its arguments, in a form that can be saved and run again after a reload.
 import * as vscode from 'vscode';
-import type { Again, CommandOptions } from '../../present/panel/result';
+import type { RerunCommand, CommandOptions } from '../../present/panel/result';
 import type { CommandName } from '../activate';
 
-export function again(command: CommandName, uris: readonly vscode.Uri[], options?: CommandOptions): Again {
+export function rerunCommand(
+  command: CommandName,
+  uris: readonly vscode.Uri[],
+  options?: CommandOptions,
+): RerunCommand {
   return { command: `hashwright.${command}`, uris: uris.map(String), options };
 }
 
 /** Runs a saved command. It passes the same arguments as a context menu, followed by the options. */
-export function runAgain({ command, uris, options }: Again): Thenable<unknown> {
+export function executeRerun({ command, uris, options }: RerunCommand): Thenable<unknown> {
   const parsed = uris.map((uri) => vscode.Uri.parse(uri));
   return vscode.commands.executeCommand(command, parsed[0], parsed, options);
 }

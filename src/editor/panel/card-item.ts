@@ -4,13 +4,13 @@ import { withContent, type KnownContent, type KnownDigests } from '../../digests
 import { needsNativeEngine, type ByteRange, type Hashed } from '../../engine/engine';
 import { describeNoValue, type FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
-import { judgeCard } from '../../present/panel/card';
+import { compareWithExpected } from '../../present/panel/card';
 import { shownDigests } from '../../present/panel/exporting';
 import type { Card } from '../../present/panel/result';
 import { DEFAULT_POLICY, verify, type ContentReader, type VerdictWord } from '../../verify';
-import { inBackground, type Work } from '../messages';
+import { inBackground, type ProgressContext } from '../messages';
 import { Timer } from '../timer';
-import { newResult, PanelItem, type Outlet, type Subject } from './item';
+import { newResult, PanelItem, type PanelHost, type ItemSubject } from './item';
 
 /**
  * How long to wait after typing. A partly typed hash passes through the lengths of other algorithms, which must not
@@ -19,11 +19,11 @@ import { newResult, PanelItem, type Outlet, type Subject } from './item';
 const TYPING_PAUSE_MS = 250;
 
 /** The source of a card's bytes. */
-export interface Input {
+export interface CardInput {
   readonly title: string;
   readonly subtitle: string;
   readonly source: Card['source'];
-  readonly subject?: Subject;
+  readonly subject?: ItemSubject;
   /**
    * Whether these are unkeyed hashes of a whole file. Only those are added to the history or exported as a checksum
    * file.
@@ -37,18 +37,18 @@ export interface Input {
   readonly fixed?: { readonly label: string; readonly algorithms: readonly string[] };
   hash(
     algorithms: readonly string[],
-    work: Work,
+    work: ProgressContext,
   ): Promise<Hashed & { readonly state?: FileState | readonly FileState[] | undefined }>;
   /** Hashes the unpacked content. Set only for a compressed file. */
   readonly readContent?: ContentReader | undefined;
   lacks(algorithms: readonly string[]): Promise<string[]>;
   /** Returns the input's size and state. There is no `state` if the bytes cannot change. */
-  look?(): Promise<{ size?: number | undefined; state?: FileState }>;
+  observe?(): Promise<{ size?: number | undefined; state?: FileState }>;
   notes?(): string[];
 }
 
 export function newCard(
-  { title, subtitle, source, fixed, isSecret, range, readContent }: Input,
+  { title, subtitle, source, fixed, isSecret, range, readContent }: CardInput,
   algorithms: readonly string[],
 ): Card {
   return {
@@ -74,29 +74,29 @@ export class CardItem extends PanelItem<Card> {
   private readonly afterTyping = new Timer(() => {
     // Typing must not restart a read that was cancelled, that failed, or whose file has changed.
     const { phase } = this.result;
-    if ((phase === 'done' || phase === 'running') && !this.freshness.isOutOfDate) inBackground(this.computeLacking());
+    if ((phase === 'done' || phase === 'running') && !this.freshness.isOutOfDate) inBackground(this.computeMissing());
   });
   /** The running computation. It resolves to `undefined` if it fails or is cancelled. */
   private computing: Promise<true | undefined> | undefined;
 
   constructor(
     card: Card,
-    readonly input: Input,
-    outlet: Outlet,
+    readonly input: CardInput,
+    outlet: PanelHost,
     private readonly onHashed: (hashed: Hashed) => void,
   ) {
     super(card, input.subject, outlet);
   }
 
-  override get isKept(): boolean {
-    return super.isKept && this.input.isRestorable === true;
+  override get shouldPersist(): boolean {
+    return super.shouldPersist && this.input.isRestorable === true;
   }
 
   override get identity(): string | undefined {
     return this.input.isPlainFile ? this.subject?.uri.toString() : undefined;
   }
 
-  private get nothingKnown(): Pick<Card, 'digests' | 'reasons' | 'content'> {
+  private get emptyHashes(): Pick<Card, 'digests' | 'reasons' | 'content'> {
     return { digests: {}, reasons: {}, content: this.input.readContent && { digests: {} } };
   }
 
@@ -104,20 +104,20 @@ export class CardItem extends PanelItem<Card> {
   async rerun(): Promise<void> {
     this.cancel();
     this.computing = undefined;
-    this.change(this.nothingKnown);
-    this.dependOn([]);
-    await this.computeLacking();
+    this.update(this.emptyHashes);
+    this.setDependencies([]);
+    await this.computeMissing();
   }
 
-  expect(text: string): void {
-    this.change({ expected: text });
+  setExpected(text: string): void {
+    this.update({ expected: text });
     this.afterTyping.debounce(TYPING_PAUSE_MS);
   }
 
-  show(algorithms: readonly string[]): void {
+  setAlgorithms(algorithms: readonly string[]): void {
     if (this.input.fixed) return;
-    this.change({ algorithms });
-    if (this.result.phase !== 'cancelled' && this.lacking().length > 0) inBackground(this.complete());
+    this.update({ algorithms });
+    if (this.result.phase !== 'cancelled' && this.missingAlgorithms().length > 0) inBackground(this.complete());
   }
 
   /**
@@ -126,13 +126,13 @@ export class CardItem extends PanelItem<Card> {
    */
   async complete(): Promise<void> {
     await this.compare();
-    await (this.freshness.isOutOfDate ? this.rerun() : this.computeLacking());
+    await (this.freshness.isOutOfDate ? this.rerun() : this.computeMissing());
   }
 
   /** Returns the verdict on the expected hash, using only the hashes computed so far. */
   async verdict(): Promise<VerdictWord> {
     const { digests, reasons, size, expected, content } = this.result;
-    const outcome = judgeCard(this.result)?.outcome ?? 'invalid';
+    const outcome = compareWithExpected(this.result)?.outcome ?? 'invalid';
     if (!this.subject || outcome === 'invalid' || this.freshness.isOutOfDate) return 'incomplete';
     if (outcome === 'needs' && this.result.phase === 'running') return 'incomplete';
     // Omit the algorithms that have a reason, because they have no hash.
@@ -165,23 +165,24 @@ export class CardItem extends PanelItem<Card> {
     inBackground(this.markFile());
   }
 
-  private async computeLacking(): Promise<void> {
-    while (this.lacking().length + this.lackingOfContent().length > 0) {
-      const computing = (this.computing ??= this.lacking().length > 0 ? this.compute() : this.computeContent());
+  private async computeMissing(): Promise<void> {
+    while (this.missingAlgorithms().length + this.missingContentAlgorithms().length > 0) {
+      const computing = (this.computing ??=
+        this.missingAlgorithms().length > 0 ? this.compute() : this.computeContent());
       const isDone = await computing;
       if (this.computing === computing) this.computing = undefined;
       if (!isDone) return;
     }
   }
 
-  private lacking(): string[] {
-    const judgement = judgeCard(this.result);
+  private missingAlgorithms(): string[] {
+    const judgement = compareWithExpected(this.result);
     const toJudge = judgement?.outcome === 'needs' && !judgement.isOfContent ? judgement.algorithms : [];
     return unique([...this.result.algorithms, ...toJudge]).filter((id) => this.result.digests[id] === undefined);
   }
 
-  private lackingOfContent(): readonly string[] {
-    const judgement = this.input.readContent && judgeCard(this.result);
+  private missingContentAlgorithms(): readonly string[] {
+    const judgement = this.input.readContent && compareWithExpected(this.result);
     return judgement?.outcome === 'needs' && judgement.isOfContent ? judgement.algorithms : [];
   }
 
@@ -191,20 +192,20 @@ export class CardItem extends PanelItem<Card> {
    */
   private computeContent(): Promise<true | undefined> {
     return this.run(async (work) => {
-      const found = await this.input.readContent?.(this.lackingOfContent(), work);
+      const found = await this.input.readContent?.(this.missingContentAlgorithms(), work);
       await this.compare(work.signal);
       work.signal.throwIfAborted();
-      this.change({ content: withContent(this.result.content, found) });
+      this.update({ content: withContent(this.result.content, found) });
       return true as const;
     });
   }
 
   private compute(): Promise<true | undefined> {
     return this.run(async (work) => {
-      const before = await this.input.look?.();
-      this.change({ size: before?.size ?? this.result.size, workSize: before?.size });
+      const before = await this.input.observe?.();
+      this.update({ size: before?.size ?? this.result.size, workSize: before?.size });
       // Do this after setting the size, because the possible part sizes of an ETag depend on it.
-      const algorithms = this.lacking();
+      const algorithms = this.missingAlgorithms();
       const lacking = await this.input.lacks(algorithms);
       const offered = algorithms.filter((id) => !lacking.includes(id));
       const hashed = offered.length > 0 ? await this.input.hash(offered, work) : undefined;
@@ -212,7 +213,7 @@ export class CardItem extends PanelItem<Card> {
 
       // Hashes of two versions of a file must never be shown side by side.
       const dependencies = [hashed?.state ?? before?.state ?? []].flat();
-      const old = dependencies[0] === this.dependencies[0] ? this.result : this.nothingKnown;
+      const old = dependencies[0] === this.dependencies[0] ? this.result : this.emptyHashes;
       const reasons = Object.fromEntries(
         algorithms
           .filter((id) => hashed?.digests[id] === undefined)
@@ -233,7 +234,7 @@ export class CardItem extends PanelItem<Card> {
         content: old.content,
         notes: this.input.notes?.() ?? [],
       };
-      this.dependOn(dependencies);
+      this.setDependencies(dependencies);
       if (hashed && this.input.isPlainFile) this.onHashed({ size: hashed.size, digests: shownDigests(this.result) });
       return true as const;
     });

@@ -3,20 +3,20 @@ import * as vscode from 'vscode';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
 import { labelOfLine } from '../../present/panel/card';
-import { countRows, rowsAsText } from '../../present/panel/exporting';
-import { copyForms, type Subject } from '../../sharing/copy-forms';
-import { addressKey, type DigestAddress } from '../../webview/messages';
+import { formatRowCount, rowsAsText } from '../../present/panel/exporting';
+import { copyFormats, type CopyableHash } from '../../sharing/copy-forms';
+import { digestRefKey, type DigestRef } from '../../webview/messages';
 import { copy } from '../clipboard';
-import { backOut, inertLabel } from '../messages';
+import { cancelCommand, escapeLabel } from '../messages';
 import { isUpperCase } from '../settings';
 import { CardItem } from './card-item';
-import type { Outlet, PanelItem } from './item';
+import type { PanelHost, PanelItem } from './item';
 import { TableItem } from './table-item';
 
 export async function copyDigest(
-  outlet: Outlet,
+  outlet: PanelHost,
   item: PanelItem,
-  address: DigestAddress,
+  address: DigestRef,
   asksForForm: boolean,
 ): Promise<void> {
   const subject = subjectAt(item, address);
@@ -27,28 +27,29 @@ export async function copyDigest(
   const words = isSecret
     ? t('{0} copied. It will be removed from the clipboard in 30 seconds.', subject.label)
     : t('{0} copied', subject.label);
-  outlet.post({ type: 'notice', text: words, copied: addressKey(address) });
+  outlet.post({ type: 'notice', text: words, copied: digestRefKey(address) });
 }
 
 /** Copies the selected rows or, if there are none, all that are shown. */
-export async function copyRows(outlet: Outlet, { result, rows, pager }: TableItem): Promise<void> {
-  const { shown, selected } = await pager.whenAnswered();
+export async function copyRows(outlet: PanelHost, { result, rows, pager }: TableItem): Promise<void> {
+  const { shown, selected } = await pager.whenSorted();
   const chosen = rows.rowsAt(selected.length > 0 ? selected : shown);
   if (chosen.length === 0) return;
   await copy(rowsAsText(result, rows, chosen, isUpperCase()));
-  outlet.post({ type: 'notice', text: t('{0} copied', countRows(chosen.length, rows.total)) });
+  outlet.post({ type: 'notice', text: t('{0} copied', formatRowCount(chosen.length, rows.total)) });
 }
 
-export async function pickForm(subject: Subject): Promise<string> {
-  const items = copyForms(subject, isUpperCase()).map(({ label, text }) => ({
+export async function pickForm(subject: CopyableHash): Promise<string> {
+  const items = copyFormats(subject, isUpperCase()).map(({ label, text }) => ({
     label,
-    description: inertLabel(text.slice(0, 200)),
+    description: escapeLabel(text.slice(0, 200)),
     text,
   }));
-  return ((await vscode.window.showQuickPick(items, { title: t('Copy {0} as…', subject.label) })) ?? backOut()).text;
+  return ((await vscode.window.showQuickPick(items, { title: t('Copy {0} as…', subject.label) })) ?? cancelCommand())
+    .text;
 }
 
-function subjectAt(item: PanelItem, { algorithm: id, row: index }: DigestAddress): Subject | undefined {
+function subjectAt(item: PanelItem, { algorithm: id, row: index }: DigestRef): CopyableHash | undefined {
   const algorithm = requireAlgorithm(id);
   if (item instanceof CardItem) {
     const digest = item.result.digests[id];

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import type { Engine } from '../../engine/engine';
 import { hashChunks, PIECE_LENGTH } from '../../engine/hashing';
 import type { ToPanel } from '../../webview/messages';
-import type { Input } from './card-item';
+import type { CardInput } from './card-item';
 
 /**
  * Reads files that were dropped from outside the editor, which have no path. Their bytes stay in the webview, which
@@ -14,7 +14,7 @@ export class DroppedFiles {
 
   constructor(private readonly post: (message: ToPanel) => void) {}
 
-  input(engine: Engine, { key, name, size }: { key: string; name: string; size: number }): Input {
+  input(engine: Engine, { key, name, size }: { key: string; name: string; size: number }): CardInput {
     return {
       title: name,
       subtitle: t('dropped'),
@@ -28,7 +28,7 @@ export class DroppedFiles {
           },
         }),
       lacks: (algorithms) => engine.lacks(algorithms),
-      look: () => Promise.resolve({ size }),
+      observe: () => Promise.resolve({ size }),
     };
   }
 

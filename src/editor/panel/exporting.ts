@@ -1,20 +1,20 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { inPieces } from '../../checksums/writing/create';
+import { joinIntoPieces } from '../../checksums/writing/create';
 import { conventionalName } from '../../checksums/writing/write';
 import { unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm, type Algorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
-import { countRows, incompleteMarker, rowOfCard, type ExportedRow } from '../../present/panel/exporting';
+import { formatRowCount, incompleteMarker, rowOfCard, type ExportedRow } from '../../present/panel/exporting';
 import { REPORT_FORMATS, reportFormatFor } from '../../present/reports';
 import type { Report, ReportFormat } from '../../present/reports/report';
 import { reportOfTable } from '../../present/reports/sources';
 import { asChecksumLines, asCsv, asJson } from '../../sharing/export';
 import { baseName, parentOf } from '../documents';
-import type { Place } from '../engines/places';
-import { backOut, confirm, inertLabel, warn } from '../messages';
+import type { FileSystemContext } from '../engines/places';
+import { cancelCommand, confirm, escapeLabel, showWarning } from '../messages';
 import { choose } from '../pickers';
 import type { CardItem } from './card-item';
 import type { Panel } from './panel';
@@ -38,7 +38,7 @@ interface Export {
   /** The folder in which the save dialog opens. */
   readonly folder: vscode.Uri | undefined;
   /** Returns the file system of a row's path. */
-  readonly placeOf: (index: number) => Place | undefined;
+  readonly placeOf: (index: number) => FileSystemContext | undefined;
   /** Whether the rows are archive members, which keep their names from the archive. */
   readonly keepsNames?: boolean | undefined;
   /** Builds the report, for a verification. A report includes all the rows, even those that are filtered out. */
@@ -48,19 +48,19 @@ interface Export {
 /** Exports the rows that are shown or, if the user chooses, only the selected rows. */
 export async function exportTable(panel: Panel, table: TableItem): Promise<void> {
   const { result, subject } = table;
-  const { shown, selected } = await table.pager.whenAnswered();
+  const { shown, selected } = await table.pager.whenSorted();
   const { total } = table.rows;
   const marker = incompleteMarker(result);
   if (marker) {
     const detail = t(
       'The table has only {0}. The exported file will say that it is incomplete.',
-      countRows(total, total),
+      formatRowCount(total, total),
     );
     await confirm(t('This table is incomplete. Export it anyway?'), t('Export Anyway'), detail);
   }
   const choices = [
-    { label: t('The selected rows'), description: countRows(selected.length, total), indexes: selected },
-    { label: t('All rows that are shown'), description: countRows(shown.length, total), indexes: shown },
+    { label: t('The selected rows'), description: formatRowCount(selected.length, total), indexes: selected },
+    { label: t('All rows that are shown'), description: formatRowCount(shown.length, total), indexes: shown },
   ];
   const isAmbiguous = selected.length > 0 && selected.length < shown.length;
   const indexes = isAmbiguous ? (await choose(t('Export which rows?'), choices)).indexes : shown;
@@ -89,13 +89,13 @@ export async function chooseCards(all: readonly CardItem[]): Promise<CardItem[]>
   const cards = all.filter(({ result }) => !result.isSecret);
   if (cards.length < 2) return cards;
   const items = cards.map((card, index) => ({
-    label: inertLabel(card.result.title),
-    description: inertLabel(card.result.subtitle),
+    label: escapeLabel(card.result.title),
+    description: escapeLabel(card.result.subtitle),
     picked: index === 0,
     card,
   }));
   const picked = await vscode.window.showQuickPick(items, { title: t('Export which results?'), canPickMany: true });
-  return picked?.length ? picked.map(({ card }) => card) : backOut();
+  return picked?.length ? picked.map(({ card }) => card) : cancelCommand();
 }
 
 export async function exportCards(panel: Panel, cards: readonly CardItem[]): Promise<void> {
@@ -110,7 +110,7 @@ export async function exportCards(panel: Panel, cards: readonly CardItem[]): Pro
     }),
     total: cards.length,
     algorithms: unique(cards.flatMap(({ result, input }) => (input.isPlainFile ? result.algorithms : []))),
-    folder: near && panel.places.hasFiles(near) ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri,
+    folder: near && panel.places.isOnFileSystem(near) ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri,
     placeOf: (index) => files[index]?.place,
   });
 }
@@ -118,7 +118,7 @@ export async function exportCards(panel: Panel, cards: readonly CardItem[]): Pro
 async function write(panel: Panel, what: Export): Promise<void> {
   const { rows, total, marker, folder, report } = what;
   if (rows.length === 0 && !report) throw new Error(t('No row is shown, so there is nothing to export.'));
-  const title = t('Export {0} as', countRows(rows.length, total));
+  const title = t('Export {0} as', formatRowCount(rows.length, total));
   const { label, description, algorithm, format } = await choose<Choice>(title, [
     ...(report ? REPORT_FORMATS : []).map((format) => ({
       label: format.label(),
@@ -134,12 +134,12 @@ async function write(panel: Panel, what: Export): Promise<void> {
     { label: 'CSV', description: 'hashes.csv' },
   ]);
   const defaultUri = folder && vscode.Uri.joinPath(folder, description);
-  const target = (await vscode.window.showSaveDialog({ title, ...(defaultUri && { defaultUri }) })) ?? backOut();
+  const target = (await vscode.window.showSaveDialog({ title, ...(defaultUri && { defaultUri }) })) ?? cancelCommand();
 
   const place = panel.places.of(target);
   if (format && report) {
     const pieces = (reportFormatFor(baseName(target)) ?? format).write(report());
-    await place.backend.disk.replace(place.pathOf(target), inPieces([...pieces]));
+    await place.backend.disk.replace(place.pathOf(target), joinIntoPieces([...pieces]));
     panel.post({ type: 'notice', text: t('Wrote the report to {0}', baseName(target)) });
     return;
   }
@@ -153,12 +153,17 @@ async function write(panel: Panel, what: Export): Promise<void> {
     const all = marker ? [marker, ...rows] : rows;
     lines = label === 'JSON' ? asJson(all) : asCsv(all);
   }
-  await place.backend.disk.replace(place.pathOf(target), inPieces(lines));
-  panel.post({ type: 'notice', text: t('Exported {0} to {1}', countRows(written, total), baseName(target)) });
+  await place.backend.disk.replace(place.pathOf(target), joinIntoPieces(lines));
+  panel.post({ type: 'notice', text: t('Exported {0} to {1}', formatRowCount(written, total), baseName(target)) });
 }
 
 /** Returns the lines of a new checksum file. The names are relative to that file, which does not list itself. */
-async function checksumLines(what: Export, algorithm: Algorithm, place: Place, target: vscode.Uri): Promise<string[]> {
+async function checksumLines(
+  what: Export,
+  algorithm: Algorithm,
+  place: FileSystemContext,
+  target: vscode.Uri,
+): Promise<string[]> {
   const { disk } = place.backend;
   const output = place.pathOf(target);
   const sameFiles = new SameFiles(disk);
@@ -179,7 +184,7 @@ async function checksumLines(what: Export, algorithm: Algorithm, place: Place, t
     );
   if (lines.length < files.length) {
     const count = formatCount(files.length - lines.length);
-    warn(
+    showWarning(
       t(
         'Some rows were not written to {0} ({1} in total). Their hashes are missing, out of date, or for only part of a file.',
         baseName(target),

@@ -9,14 +9,14 @@ import { trackReads } from '../../freshness/tracking';
 import { hashFolder } from '../../integrity/collection';
 import { contentReaderFor } from '../../verify';
 import { baseName, describeText, isSameUri, parentOf, unsavedNote } from '../documents';
-import type { Places } from '../engines/places';
+import type { FileSystemContexts } from '../engines/places';
 import { chosenFilter } from '../settings';
-import type { Input } from './card-item';
+import type { CardInput } from './card-item';
 
 /** A key or a seed, with the card settings that it implies. */
-export interface Keying {
+export interface KeySettings {
   readonly parameters: Parameters;
-  readonly fixed: NonNullable<Input['fixed']>;
+  readonly fixed: NonNullable<CardInput['fixed']>;
   readonly isSecret: boolean;
 }
 
@@ -30,10 +30,10 @@ export function describeFolder(uri: vscode.Uri): string {
 }
 
 export function fileInput(
-  places: Places,
+  places: FileSystemContexts,
   uri: vscode.Uri,
-  { range, keying }: { range?: ByteRange | undefined; keying?: Keying | undefined } = {},
-): Input {
+  { range, keying }: { range?: ByteRange | undefined; keying?: KeySettings | undefined } = {},
+): CardInput {
   const place = places.of(uri);
   const path = place.pathOf(uri);
   const extent =
@@ -51,7 +51,7 @@ export function fileInput(
     range,
     ...(keying && { fixed: keying.fixed, isSecret: keying.isSecret }),
     hash: (algorithms, { signal, onProgress }) =>
-      hashOneFile(place.fresh().engine, path, algorithms, {
+      hashOneFile(place.uncachedBackend().engine, path, algorithms, {
         signal,
         range,
         parameters: keying?.parameters,
@@ -59,9 +59,9 @@ export function fileInput(
           onProgress(bytesDone / size);
         },
       }),
-    readContent: (range ?? keying) ? undefined : contentReaderFor(place.fresh().engine, path),
+    readContent: (range ?? keying) ? undefined : contentReaderFor(place.uncachedBackend().engine, path),
     lacks: (algorithms) => place.backend.engine.lacks(algorithms),
-    async look() {
+    async observe() {
       const state = await place.ledger.observe(path);
       const info = await statIfPresent(place.backend.disk, path);
       return {
@@ -74,7 +74,7 @@ export function fileInput(
 }
 
 /** Returns an input that computes one hash over all the names and contents in a folder. */
-export function folderInput(places: Places, uri: vscode.Uri): Input {
+export function folderInput(places: FileSystemContexts, uri: vscode.Uri): CardInput {
   const place = places.of(uri);
   let notes: string[] = [];
   return {
@@ -85,7 +85,7 @@ export function folderInput(places: Places, uri: vscode.Uri): Input {
     isRestorable: true,
     fixed: { label: t('Folder {0}', '{0}'), algorithms: ['blake3'] },
     async hash(_, work) {
-      const { backend, listings, files: read } = trackReads(place.fresh());
+      const { backend, listings, files: read } = trackReads(place.uncachedBackend());
       const { digest, size, files, leftOut } = await hashFolder(backend, place.pathOf(uri), {
         ...work,
         filter: chosenFilter(backend.disk.path),
@@ -104,7 +104,13 @@ export function folderInput(places: Places, uri: vscode.Uri): Input {
   };
 }
 
-export function bytesInput(engine: Engine, title: string, subtitle: string, bytes: Uint8Array, keying?: Keying): Input {
+export function bytesInput(
+  engine: Engine,
+  title: string,
+  subtitle: string,
+  bytes: Uint8Array,
+  keying?: KeySettings,
+): CardInput {
   return {
     title,
     subtitle,
@@ -122,14 +128,14 @@ export function bytesInput(engine: Engine, title: string, subtitle: string, byte
   };
 }
 
-export function textInput(engine: Engine, title: string, text: string, keying?: Keying): Input {
+export function textInput(engine: Engine, title: string, text: string, keying?: KeySettings): CardInput {
   return bytesInput(engine, title, describeText(text), new TextEncoder().encode(text), keying);
 }
 
 /** Returns the input for a file, or for the text of a document that has no file. */
-export async function inputFor(places: Places, uri: vscode.Uri, keying?: Keying): Promise<Input> {
-  if (places.hasFiles(uri)) return fileInput(places, uri, { keying });
+export async function inputFor(places: FileSystemContexts, uri: vscode.Uri, keying?: KeySettings): Promise<CardInput> {
+  if (places.isOnFileSystem(uri)) return fileInput(places, uri, { keying });
   const text = (await vscode.workspace.openTextDocument(uri)).getText();
-  const input = textInput(places.forPrograms().engine, baseName(uri), text, keying);
+  const input = textInput(places.defaultBackend().engine, baseName(uri), text, keying);
   return { ...input, subject: { uri, place: places.of(uri) } };
 }

@@ -5,31 +5,37 @@ import { isCancellation, messageOf } from '../../common/errors';
 import type { FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
 import { viewOfItem } from '../../present/panel/item';
-import { CURRENT, type CommonResult, type Display, type Freshness, type Result } from '../../present/panel/result';
+import {
+  CURRENT,
+  type CommonResult,
+  type DisplayOptions,
+  type Freshness,
+  type PanelResult,
+} from '../../present/panel/result';
 import type { ItemView } from '../../present/panel/view';
 import { haveKeysChanged, keysUsedIn } from '../../present/signature';
-import type { Signature, Trust } from '../../signatures/signature';
+import type { SignatureResult, SignatureTrust } from '../../signatures/signature';
 import type { ToPanel } from '../../webview/messages';
 import { FolderWatch } from '../engines/folder-watch';
-import type { Place } from '../engines/places';
-import type { Work } from '../messages';
+import type { FileSystemContext } from '../engines/places';
+import type { ProgressContext } from '../messages';
 import { Timer } from '../timer';
 import { ListingWatch } from './listing-watch';
 
-const MOST_NAMED = 5;
+const MAX_CHANGED_NAMES = 5;
 
 /** The part of the panel that an item uses. */
-export interface Outlet {
-  readonly display: Display;
+export interface PanelHost {
+  readonly display: DisplayOptions;
   post(message: ToPanel): void;
   /** Schedules saving the panel's state, because something in it has changed. */
   save(): void;
 }
 
 /** The file or folder that an item is about. */
-export interface Subject {
+export interface ItemSubject {
   readonly uri: vscode.Uri;
-  readonly place: Place;
+  readonly place: FileSystemContext;
 }
 
 export function newResult(title: string, subtitle: string): CommonResult {
@@ -45,7 +51,7 @@ export function newResult(title: string, subtitle: string): CommonResult {
 }
 
 /** One item in the panel: its result, the work that produces it, and the files that it depends on. */
-export class PanelItem<Own extends Result = Result> implements vscode.Disposable {
+export class PanelItem<Own extends PanelResult = PanelResult> implements vscode.Disposable {
   freshness: Freshness = CURRENT;
   /** The states of the files that the whole result depends on. */
   dependencies: readonly FileState[] = [];
@@ -57,16 +63,16 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
   private work = new AbortController();
   private startedAt = performance.now();
   private isDisposed = false;
-  private readonly listings = new ListingWatch(() => this.review());
+  private readonly listings = new ListingWatch(() => this.updateFreshness());
   protected readonly publishing = new Timer(() => this.publish());
 
   constructor(
     public result: Own,
-    readonly subject: Subject | undefined,
-    protected readonly outlet: Outlet,
+    readonly subject: ItemSubject | undefined,
+    protected readonly outlet: PanelHost,
   ) {}
 
-  get isKept(): boolean {
+  get shouldPersist(): boolean {
     return this.result.phase === 'done';
   }
 
@@ -86,60 +92,63 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
     return viewOfItem(this.result, this.freshness, this.outlet.display);
   }
 
-  change(part: Partial<Own> | Partial<CommonResult>): void {
+  update(part: Partial<Own> | Partial<CommonResult>): void {
     this.result = { ...this.result, ...part };
     this.onChange();
     this.outlet.save();
   }
 
-  showSignature(signature: Signature): void {
-    this.change({ signature: { ...signature, basis: undefined }, keysUsed: keysUsedIn([signature]) });
+  showSignature(signature: SignatureResult): void {
+    this.update({ signature: { ...signature, dependencies: undefined }, keysUsed: keysUsedIn([signature]) });
   }
 
   /** Updates the result after the user's keys have changed. */
-  async followKeys(trust: Trust): Promise<void> {
+  async onKeysChanged(trust: SignatureTrust): Promise<void> {
     if (this.recheck && !this.freshness.isOutOfDate && this.result.phase !== 'cancelled') await this.recheck();
     else this.setFreshness({ haveKeysChanged: haveKeysChanged(this.result.keysUsed ?? [], trust) });
   }
 
-  dependOn(dependencies: readonly FileState[], scope: readonly FileState[] = []): void {
+  setDependencies(dependencies: readonly FileState[], scope: readonly FileState[] = []): void {
     this.dependencies = dependencies;
     this.scope = scope;
-    this.listings.follow([dependencies, scope]);
-    if (this.subject && !this.isDisposed) (this.watch ??= new FolderWatch(this.subject.place)).cover(this.states());
-    this.review();
+    this.listings.setStates([dependencies, scope]);
+    if (this.subject && !this.isDisposed)
+      (this.watch ??= new FolderWatch(this.subject.place)).watchFoldersOf(this.states());
+    this.updateFreshness();
   }
 
   /** Recomputes the item's freshness from the states of its files. */
-  review(): void {
+  updateFreshness(): void {
     const changed = this.dependencies.filter(({ isCurrent }) => !isCurrent);
-    const names = changed.slice(0, MOST_NAMED).flatMap(({ path, changedNames }) => changedNames ?? lastPart(path));
+    const names = changed
+      .slice(0, MAX_CHANGED_NAMES)
+      .flatMap(({ path, changedNames }) => changedNames ?? lastPart(path));
     this.setFreshness({
       isOutOfDate: changed.length > 0,
-      changedNames: unique(names).slice(0, MOST_NAMED),
+      changedNames: unique(names).slice(0, MAX_CHANGED_NAMES),
       hasFolderChanged: this.scope.some(({ isCurrent }) => !isCurrent),
     });
   }
 
-  onFileEvent(place: Place, path: string): void {
+  onFileEvent(place: FileSystemContext, path: string): void {
     if (place === this.subject?.place) this.listings.touch(place.backend.disk.path, path);
   }
 
   /** Checks every file that the item depends on for changes. */
   async compare(signal?: AbortSignal): Promise<void> {
     await compareAll(this.states(), signal);
-    this.review();
+    this.updateFreshness();
   }
 
   /**
    * Runs a job, after cancelling any earlier one. If the job fails, the error is shown in the item and `undefined` is
    * returned.
    */
-  async run<T>(job: (work: Work) => Promise<T>): Promise<T | undefined> {
+  async run<T>(job: (work: ProgressContext) => Promise<T>): Promise<T | undefined> {
     this.work.abort();
     const work = (this.work = new AbortController());
     const change = (part: Partial<CommonResult>): void => {
-      if (work === this.work) this.change(part);
+      if (work === this.work) this.update(part);
     };
     const onProgress = (fraction: number): void => {
       if (work.signal.aborted) return;

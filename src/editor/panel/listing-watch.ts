@@ -1,13 +1,13 @@
 import type * as vscode from 'vscode';
 import { isWithin, type PathRules } from '../../engine/disk/disk';
-import { likeness } from '../../engine/disk/same-file';
+import { foldedPathKey } from '../../engine/disk/same-file';
 import type { FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
 import { ListingState } from '../../freshness/listing';
 import { inBackground } from '../messages';
 import { Timer } from '../timer';
 
-const SHORTEST_PAUSE_MS = 100;
+const MIN_PAUSE_MS = 100;
 
 /**
  * Lists a result's folders again when something changes in them. In a busy folder, it spends at most a fifth of the
@@ -16,29 +16,30 @@ const SHORTEST_PAUSE_MS = 100;
 export class ListingWatch implements vscode.Disposable {
   private listings: ListingState[] = [];
   private readonly touched = new Set<ListingState>();
-  private pause = SHORTEST_PAUSE_MS;
+  private pause = MIN_PAUSE_MS;
   private isComparing = false;
-  private readonly soon = new Timer(() => inBackground(this.compare()));
+  private readonly timer = new Timer(() => inBackground(this.compare()));
 
   constructor(private readonly onCompared: () => void) {}
 
-  follow(groups: readonly (readonly FileState[])[]): void {
+  setStates(groups: readonly (readonly FileState[])[]): void {
     this.listings = groups.flatMap((states) => states.filter((state) => state instanceof ListingState));
   }
 
   touch(rules: PathRules, path: string): void {
     for (const listing of this.listings) {
       if (!listing.isCurrent || this.touched.has(listing)) continue;
-      const folder = likeness(listing.path);
-      if (isWithin(rules, folder, likeness(path)) || isWithin(rules, likeness(path), folder)) this.touched.add(listing);
+      const folder = foldedPathKey(listing.path);
+      if (isWithin(rules, folder, foldedPathKey(path)) || isWithin(rules, foldedPathKey(path), folder))
+        this.touched.add(listing);
     }
-    if (this.touched.size > 0 && !this.isComparing) this.soon.throttle(this.pause);
+    if (this.touched.size > 0 && !this.isComparing) this.timer.throttle(this.pause);
   }
 
   dispose(): void {
     this.listings = [];
     this.touched.clear();
-    this.soon.dispose();
+    this.timer.dispose();
   }
 
   private async compare(): Promise<void> {
@@ -48,8 +49,8 @@ export class ListingWatch implements vscode.Disposable {
     this.isComparing = true;
     await compareAll(listings);
     this.isComparing = false;
-    this.pause = Math.max(SHORTEST_PAUSE_MS, 4 * (performance.now() - started));
-    if (this.touched.size > 0) this.soon.throttle(this.pause);
+    this.pause = Math.max(MIN_PAUSE_MS, 4 * (performance.now() - started));
+    if (this.touched.size > 0) this.timer.throttle(this.pause);
     this.onCompared();
   }
 }

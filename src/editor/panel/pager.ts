@@ -5,7 +5,7 @@ import type { RowPage, RowQuery, SelectionChange, TableBody } from '../../presen
 import { reportFailure } from '../messages';
 import { Timer } from '../timer';
 
-const SHORTEST_PAUSE_MS = 80;
+const MIN_PAUSE_MS = 80;
 
 /**
  * Keeps a table's rows sorted, and sends the visible ones to the webview. While rows are arriving, it spends at most a
@@ -13,12 +13,12 @@ const SHORTEST_PAUSE_MS = 80;
  */
 export class Pager implements vscode.Disposable {
   private work = new AbortController();
-  private arranging: Promise<void> | undefined;
+  private currentSort: Promise<void> | undefined;
   /** The sort for the latest query. Requests about the displayed rows wait for it. */
-  private answering: Promise<void> | undefined;
+  private latestQuerySort: Promise<void> | undefined;
   private isOutdated = false;
   private pause = 0;
-  private readonly later = new Timer(() => this.arrange());
+  private readonly timer = new Timer(() => this.startSort());
 
   constructor(
     private readonly window: TableWindow,
@@ -28,15 +28,15 @@ export class Pager implements vscode.Disposable {
 
   /** Schedules a sort, because rows were added or their status changed. */
   onRowsChanged(): void {
-    if (this.arranging) this.isOutdated = true;
-    else this.later.throttle(this.pause);
+    if (this.currentSort) this.isOutdated = true;
+    else this.timer.throttle(this.pause);
   }
 
   /** Cancels any running sort and starts a new one. */
   restart(query: RowQuery = this.window.query): void {
     this.window.query = query;
-    this.arrange();
-    this.answering = this.arranging;
+    this.startSort();
+    this.latestQuerySort = this.currentSort;
   }
 
   show(first: number, count: number): void {
@@ -45,13 +45,13 @@ export class Pager implements vscode.Disposable {
   }
 
   async select(change: SelectionChange): Promise<void> {
-    (await this.whenAnswered()).select(change);
+    (await this.whenSorted()).select(change);
     this.send();
   }
 
   /** Resolves when the rows have been sorted for the latest query. */
-  async whenAnswered(): Promise<TableWindow> {
-    for (let awaited; awaited !== this.answering;) await (awaited = this.answering);
+  async whenSorted(): Promise<TableWindow> {
+    for (let awaited; awaited !== this.latestQuerySort;) await (awaited = this.latestQuerySort);
     return this.window;
   }
 
@@ -62,25 +62,25 @@ export class Pager implements vscode.Disposable {
 
   dispose(): void {
     this.work.abort();
-    this.later.dispose();
+    this.timer.dispose();
   }
 
-  private arrange(): void {
+  private startSort(): void {
     this.dispose();
     const { signal } = (this.work = new AbortController());
     const started = performance.now();
     this.isOutdated = false;
-    this.arranging = this.window
-      .arrange(this.body(), signal)
+    this.currentSort = this.window
+      .sortAndFilter(this.body(), signal)
       .catch((error: unknown) => {
         if (!signal.aborted && !isCancellation(error)) reportFailure(error);
       })
       .then(() => {
         if (signal.aborted) return;
-        this.arranging = undefined;
+        this.currentSort = undefined;
         // While the table is empty, use the shortest pause, so that the first rows appear quickly.
         const time = this.window.shown.length === 0 ? 0 : performance.now() - started;
-        this.pause = Math.max(SHORTEST_PAUSE_MS, 9 * time);
+        this.pause = Math.max(MIN_PAUSE_MS, 9 * time);
         this.send();
         if (this.isOutdated) this.onRowsChanged();
       });

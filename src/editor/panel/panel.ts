@@ -2,46 +2,54 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { unique } from '../../common/collections';
 import { ALGORITHMS, labelOf } from '../../digests/catalogue';
-import { judgeCard } from '../../present/panel/card';
-import type { Again, Card, Check, DamageMap, Display, Result, Table } from '../../present/panel/result';
+import { compareWithExpected } from '../../present/panel/card';
+import type {
+  RerunCommand,
+  Card,
+  Check,
+  DamageMap,
+  DisplayOptions,
+  PanelResult,
+  TableResult,
+} from '../../present/panel/result';
 import type { FromPanel, PanelSettings, ToPanel } from '../../webview/messages';
 import { onWindowFocus } from '../documents';
-import type { Places } from '../engines/places';
+import type { FileSystemContexts } from '../engines/places';
 import { inBackground, reportFailure } from '../messages';
-import type { Recent } from '../recent';
+import type { RecentHashes } from '../recent';
 import { chosenAlgorithms, isUpperCase, onSettingChange } from '../settings';
 import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
-import { CardItem, newCard, type Input } from './card-item';
+import { CardItem, newCard, type CardInput } from './card-item';
 import { DroppedFiles } from './dropped';
 import { fileInput, folderInput } from './inputs';
-import { newResult, PanelItem, type Outlet, type Subject } from './item';
-import { revive, toStored } from './restoring';
-import { mayStop } from './stopping';
-import { MOST_STORED_ROWS, PanelStorage } from './storage';
+import { newResult, PanelItem, type PanelHost, type ItemSubject } from './item';
+import { restoreItem, toStored } from './restoring';
+import { confirmStop } from './stopping';
+import { MAX_STORED_ROWS, PanelStorage } from './storage';
 import { TableItem } from './table-item';
 import { PanelView } from './view';
 
 /** The most items to keep. Beyond this, the oldest finished items are removed. */
-const MOST_ITEMS = 100;
+const MAX_ITEMS = 100;
 
 /** Describes a new panel item. `uri` is the file or folder that the item is about. */
-export interface Heading {
+export interface ItemHeading {
   readonly uri: vscode.Uri;
   readonly title: string;
   readonly subtitle: string;
-  readonly again: Again | undefined;
+  readonly again: RerunCommand | undefined;
 }
 
 /** Manages the panel's items, which are ordered newest first. */
-export class Panel implements Outlet, vscode.Disposable {
+export class Panel implements PanelHost, vscode.Disposable {
   items: PanelItem[] = [];
   view: PanelView | undefined;
   readonly dropped = new DroppedFiles((message) => this.post(message));
   private readonly storage: PanelStorage;
   private readonly saving = new Timer(() => inBackground(this.store()));
   private readonly reviewing = new Timer(() => {
-    for (const item of this.items) item.review();
+    for (const item of this.items) item.updateFreshness();
   });
   private readonly subscriptions: vscode.Disposable;
   private isDisposed = false;
@@ -53,8 +61,8 @@ export class Panel implements Outlet, vscode.Disposable {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    readonly places: Places,
-    private readonly recent: Recent,
+    readonly places: FileSystemContexts,
+    private readonly recent: RecentHashes,
     private readonly keys: TrustedKeys,
     private readonly handleRequest: (panel: Panel, request: FromPanel) => Promise<void>,
   ) {
@@ -64,7 +72,7 @@ export class Panel implements Outlet, vscode.Disposable {
     );
     const applySettings = (): void => {
       this.post({ type: 'settings', settings: currentSettings() });
-      for (const card of this.cards()) card.show(chosenAlgorithms());
+      for (const card of this.cards()) card.setAlgorithms(chosenAlgorithms());
       for (const item of this.items) item.publish();
     };
     this.subscriptions = vscode.Disposable.from(
@@ -78,14 +86,14 @@ export class Panel implements Outlet, vscode.Disposable {
         for (const item of this.items) item.onFileEvent(place, path);
       }),
       keys.onDidChange(() => {
-        inBackground(this.followKeys(this.items));
+        inBackground(this.onKeysChanged(this.items));
       }),
       this.reviewing,
       this.saving,
     );
   }
 
-  get display(): Display {
+  get display(): DisplayOptions {
     return { isUpperCase: isUpperCase(), locale: vscode.l10n.bundle ? vscode.env.language : 'en' };
   }
 
@@ -93,7 +101,7 @@ export class Panel implements Outlet, vscode.Disposable {
     if (!this.view) {
       // The editor does not restore a tab that was hidden during a reload. The new panel replaces that tab and takes
       // over its results.
-      const dormant = this.restoring ? [] : PanelView.dormantTabs();
+      const dormant = this.restoring ? [] : PanelView.unrestoredTabs();
       this.attach(PanelView.createPanel(dormant[0]?.group.viewColumn));
       this.restoring ??= dormant.length > 0 ? this.restoreItems() : Promise.resolve();
       if (dormant.length > 0) inBackground(vscode.window.tabGroups.close(dormant, true));
@@ -118,23 +126,23 @@ export class Panel implements Outlet, vscode.Disposable {
    * Adds a card; the caller starts its work. A file's new card keeps the expected hash of its old card, unless `own`
    * sets another.
    */
-  addCard(input: Input, own: Partial<Card> = {}): CardItem {
+  addCard(input: CardInput, own: Partial<Card> = {}): CardItem {
     const card = this.createCard(newCard(input, chosenAlgorithms()), input);
     const { expected = '', isVerification } = this.cards().find((old) => isSame(old, card))?.result ?? {};
     card.result = { ...card.result, expected, isVerification, ...own };
     return this.add(card);
   }
 
-  addCheck(heading: Heading): PanelItem<Check> {
+  addCheck(heading: ItemHeading): PanelItem<Check> {
     return this.add(new PanelItem<Check>({ ...resultFor(heading), kind: 'check' }, this.subjectOf(heading), this));
   }
 
-  addTable(heading: Heading, purpose: Table['purpose']): TableItem {
-    const table: Table = { ...resultFor(heading), kind: 'table', purpose, algorithms: [] };
+  addTable(heading: ItemHeading, purpose: TableResult['purpose']): TableItem {
+    const table: TableResult = { ...resultFor(heading), kind: 'table', purpose, algorithms: [] };
     return this.add(new TableItem(table, this.subjectOf(heading), this));
   }
 
-  addDamageMap(heading: Heading): PanelItem<DamageMap> {
+  addDamageMap(heading: ItemHeading): PanelItem<DamageMap> {
     const nothing = { length: 0, good: [], bad: [], unknown: [], canRepair: false };
     const map: DamageMap = { ...resultFor(heading), kind: 'damage', ...nothing };
     return this.add(new PanelItem(map, this.subjectOf(heading), this));
@@ -152,7 +160,7 @@ export class Panel implements Outlet, vscode.Disposable {
   async clear(): Promise<boolean> {
     await this.restoring;
     const items = [...this.items];
-    if (!(await mayStop(items))) return false;
+    if (!(await confirmStop(items))) return false;
     for (const item of items) this.remove(item);
     return true;
   }
@@ -168,8 +176,8 @@ export class Panel implements Outlet, vscode.Disposable {
     const tables = this.items
       .filter((item) => item instanceof TableItem)
       .filter(({ result }) => result.purpose === 'hashes');
-    const matching = cards.filter(({ result }) => judgeCard(result, digest)?.outcome === 'match');
-    for (const card of matching) card.change({ expected: digest });
+    const matching = cards.filter(({ result }) => compareWithExpected(result, digest)?.outcome === 'match');
+    for (const card of matching) card.update({ expected: digest });
     const [name] = [
       ...matching.map(({ result }) => result.title),
       ...tables.flatMap((table) => table.namesWith(digest)),
@@ -201,22 +209,22 @@ export class Panel implements Outlet, vscode.Disposable {
     for (const item of this.items) item.dispose();
   }
 
-  private subjectOf({ uri }: Heading): Subject {
+  private subjectOf({ uri }: ItemHeading): ItemSubject {
     return { uri, place: this.places.of(uri) };
   }
 
-  private async followKeys(items: readonly PanelItem[]): Promise<void> {
+  private async onKeysChanged(items: readonly PanelItem[]): Promise<void> {
     const signed = items.filter(({ result, recheck }) => recheck !== undefined || result.keysUsed?.length);
     if (signed.length === 0) return;
     const trust = await this.keys.trust();
-    await Promise.all(signed.map((item) => item.followKeys(trust)));
+    await Promise.all(signed.map((item) => item.onKeysChanged(trust)));
   }
 
   private compareInView(): void {
     if (this.view?.isVisible) for (const item of this.items) inBackground(item.compare());
   }
 
-  private createCard(card: Card, input: Input): CardItem {
+  private createCard(card: Card, input: CardInput): CardItem {
     return new CardItem(card, input, this, (hashed) => {
       if (input.subject) this.recent.add([{ uri: input.subject.uri, hashed }]);
     });
@@ -228,7 +236,7 @@ export class Panel implements Outlet, vscode.Disposable {
     this.post({ type: 'put', item: item.view(), reveal: true });
     // Remove the old item only after adding the new one, so that the keyboard focus can move to the new one.
     for (const old of this.items.slice(1)) if (isSame(old, item)) this.remove(old);
-    for (const old of this.items.slice(MOST_ITEMS)) if (old.result.phase !== 'running') this.remove(old);
+    for (const old of this.items.slice(MAX_ITEMS)) if (old.result.phase !== 'running') this.remove(old);
     return item;
   }
 
@@ -265,12 +273,12 @@ export class Panel implements Outlet, vscode.Disposable {
 
   private async store(): Promise<void> {
     await this.restoring;
-    const isTooLarge = (item: PanelItem): boolean => item instanceof TableItem && item.rows.total > MOST_STORED_ROWS;
-    await this.storage.save(this.items.filter((item) => item.isKept && !isTooLarge(item)).map(toStored));
+    const isTooLarge = (item: PanelItem): boolean => item instanceof TableItem && item.rows.total > MAX_STORED_ROWS;
+    await this.storage.save(this.items.filter((item) => item.shouldPersist && !isTooLarge(item)).map(toStored));
   }
 
   private async restoreItems(): Promise<void> {
-    const create = (result: Result, subject: Subject): PanelItem => {
+    const create = (result: PanelResult, subject: ItemSubject): PanelItem => {
       if (result.kind === 'card') {
         const { places } = this;
         const input =
@@ -283,8 +291,8 @@ export class Panel implements Outlet, vscode.Disposable {
     };
     const items: PanelItem[] = [];
     for (const stored of await this.storage.load())
-      await revive(stored, this.places, create).then((item) => items.push(item), reportFailure);
-    await this.followKeys(items).catch(reportFailure);
+      await restoreItem(stored, this.places, create).then((item) => items.push(item), reportFailure);
+    await this.onKeysChanged(items).catch(reportFailure);
     const newer = [...this.items];
     for (const item of items) {
       if (newer.some((other) => isSame(other, item))) item.dispose();
@@ -294,7 +302,7 @@ export class Panel implements Outlet, vscode.Disposable {
   }
 }
 
-function resultFor({ title, subtitle, again }: Heading): ReturnType<typeof newResult> {
+function resultFor({ title, subtitle, again }: ItemHeading): ReturnType<typeof newResult> {
   return { ...newResult(title, subtitle), again };
 }
 

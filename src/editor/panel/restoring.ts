@@ -1,27 +1,27 @@
 import * as vscode from 'vscode';
 import { eachLimited } from '../../common/pace';
 import type { FileState } from '../../engine/results';
-import { CURRENT, type Result } from '../../present/panel/result';
-import { tieToFile } from '../../present/panel/table-rows';
-import type { Row } from '../../present/panel/view';
-import type { Places } from '../engines/places';
-import type { PanelItem, Subject } from './item';
+import { CURRENT, type PanelResult } from '../../present/panel/result';
+import { attachFileState } from '../../present/panel/table-rows';
+import type { PanelRow } from '../../present/panel/view';
+import type { FileSystemContexts } from '../engines/places';
+import type { PanelItem, ItemSubject } from './item';
 import type { StoredItem, StoredState } from './storage';
 import { TableItem } from './table-item';
 
 /** The most stamps to save for one item. More would be too costly to write on every change to the panel. */
-const MOST_STORED_STATES = 2000;
+const MAX_STORED_STATES = 2000;
 
-export function toStored(item: PanelItem): StoredItem<Iterable<Row>> {
+export function toStored(item: PanelItem): StoredItem<Iterable<PanelRow>> {
   const { result, subject, dependencies, scope, freshness } = item;
-  const isProven = !freshness.isUnproven && dependencies.length + scope.length <= MOST_STORED_STATES;
+  const isProven = !freshness.isUnproven && dependencies.length + scope.length <= MAX_STORED_STATES;
   const stamps = (states: readonly FileState[]): StoredState[] => states.map(({ path, stamp }) => ({ path, stamp }));
   return {
     state: result,
     uri: subject?.uri.toString() ?? '',
     basis: isProven ? stamps(dependencies) : undefined,
     scope: isProven ? stamps(scope) : undefined,
-    rows: item instanceof TableItem ? item.rows.found : undefined,
+    rows: item instanceof TableItem ? item.rows.original : undefined,
   };
 }
 
@@ -29,10 +29,10 @@ export function toStored(item: PanelItem): StoredItem<Iterable<Row>> {
  * Restores a saved item. It checks every file that the item depends on, so that the item shows whether it is still up
  * to date.
  */
-export async function revive(
+export async function restoreItem(
   { state: result, uri: address, basis, scope, rows = [] }: StoredItem,
-  places: Places,
-  create: (result: Result, subject: Subject) => PanelItem,
+  places: FileSystemContexts,
+  create: (result: PanelResult, subject: ItemSubject) => PanelItem,
 ): Promise<PanelItem> {
   const uri = vscode.Uri.parse(address);
   const place = places.of(uri);
@@ -40,7 +40,7 @@ export async function revive(
     Promise.all(states.map((state) => place.restoreState(state.path ?? place.pathOf(uri), state.stamp)));
   await eachLimited(rows, 64, async (row) => {
     if (row.path !== undefined && row.stamp !== undefined)
-      tieToFile(row, await place.restoreState(row.path, row.stamp));
+      attachFileState(row, await place.restoreState(row.path, row.stamp));
   });
   const dependencies = await restore(basis);
   const scopeStates = await restore(scope);
@@ -52,7 +52,7 @@ export async function revive(
   const item = create(result, { uri, place });
   item.freshness = { ...CURRENT, isRestored: true, isUnproven: basis === undefined };
   if (item instanceof TableItem) item.replaceRows(rows);
-  item.dependOn(dependencies, scopeStates);
-  item.change({});
+  item.setDependencies(dependencies, scopeStates);
+  item.update({});
   return item;
 }

@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { SerialQueue } from '../../common/pace';
 import { readAtMost, type Disk } from '../../engine/disk/disk';
 import { migrateResult, type OldResult } from '../../present/panel/migration';
-import type { Result } from '../../present/panel/result';
-import type { Row } from '../../present/panel/view';
-import type { Places } from '../engines/places';
+import type { PanelResult } from '../../present/panel/result';
+import type { PanelRow } from '../../present/panel/view';
+import type { FileSystemContexts } from '../engines/places';
 
 /**
  * The version of the saved state. Version 1 had stamps only for cards, and no times. Version 2 had only the displayed
@@ -12,7 +12,7 @@ import type { Places } from '../engines/places';
  */
 const FORMAT_VERSION = 3;
 /** Larger tables are not saved, because loading them would slow down start-up. */
-export const MOST_STORED_ROWS = 250_000;
+export const MAX_STORED_ROWS = 250_000;
 const ROWS_PER_LINE = 1000;
 const INDEX = 'items.json';
 
@@ -22,8 +22,8 @@ export interface StoredState {
   readonly stamp: string;
 }
 
-export interface StoredItem<Rows = Row[]> {
-  readonly state: Result;
+export interface StoredItem<Rows = PanelRow[]> {
+  readonly state: PanelResult;
   readonly uri: string;
   /** The files that the item depends on. Not set if they are unknown, as for the tables of version 1. */
   readonly basis?: readonly StoredState[] | undefined;
@@ -35,15 +35,15 @@ export interface StoredItem<Rows = Row[]> {
 /** Saves the panel's finished items across a window reload. Closing the panel deletes them. */
 export class PanelStorage {
   /** The row sets that are already on disk. Rows are written once, not on every change to the panel. */
-  private readonly written = new WeakSet<Iterable<Row>>();
+  private readonly written = new WeakSet<Iterable<PanelRow>>();
   private readonly queue = new SerialQueue();
 
   constructor(
-    private readonly places: Places,
+    private readonly places: FileSystemContexts,
     private readonly folder: vscode.Uri,
   ) {}
 
-  save(items: readonly StoredItem<Iterable<Row>>[]): Promise<void> {
+  save(items: readonly StoredItem<Iterable<PanelRow>>[]): Promise<void> {
     return this.queue.run(async () => {
       const { disk, path } = this.places.storage(this.folder);
       await vscode.workspace.fs.createDirectory(this.folder);
@@ -92,20 +92,20 @@ async function readIndex(disk: Disk, path: string): Promise<StoredItem[]> {
   });
 }
 
-function* linesOf(rows: Iterable<Row>): Generator<string> {
-  const line: Row[] = [];
+function* linesOf(rows: Iterable<PanelRow>): Generator<string> {
+  const line: PanelRow[] = [];
   for (const row of rows) if (line.push(row) === ROWS_PER_LINE) yield `${JSON.stringify(line.splice(0))}\n`;
   if (line.length > 0) yield `${JSON.stringify(line)}\n`;
 }
 
-async function readRows(disk: Disk, path: string): Promise<Row[]> {
-  const rows: Row[] = [];
+async function readRows(disk: Disk, path: string): Promise<PanelRow[]> {
+  const rows: PanelRow[] = [];
   const decoder = new TextDecoder();
   let rest = '';
   for await (const chunk of disk.read(path)) {
     const lines = (rest + decoder.decode(chunk, { stream: true })).split('\n');
     rest = lines.pop() ?? '';
-    for (const line of lines) rows.push(...(JSON.parse(line) as Row[]));
+    for (const line of lines) rows.push(...(JSON.parse(line) as PanelRow[]));
   }
   return rows;
 }

@@ -2,16 +2,16 @@ import { isProofWhenGuessed } from '../../digests/candidates';
 import { readPasted } from '../../digests/pasted';
 import type { FileState } from '../../engine/results';
 import { viewOfItem } from '../../present/panel/item';
-import type { Table } from '../../present/panel/result';
+import type { TableResult } from '../../present/panel/result';
 import { bodyOfTable, contextOfRows } from '../../present/panel/table';
 import { TableRows, type RowSource } from '../../present/panel/table-rows';
 import { TableWindow } from '../../present/panel/table-window';
-import type { ItemView, Row } from '../../present/panel/view';
+import type { ItemView, PanelRow } from '../../present/panel/view';
 import { PanelItem } from './item';
 import { Pager } from './pager';
 
 /** A panel item with rows. The webview receives only the visible rows. */
-export class TableItem extends PanelItem<Table> {
+export class TableItem extends PanelItem<TableResult> {
   readonly rows = new TableRows();
   readonly pager = new Pager(
     new TableWindow(this.rows, this.result.purpose === 'verification'),
@@ -25,7 +25,7 @@ export class TableItem extends PanelItem<Table> {
     return viewOfItem(this.result, this.freshness, this.outlet.display, this.rows);
   }
 
-  add(row: Row): void {
+  add(row: PanelRow): void {
     this.rows.add(row);
     this.onNewRows();
   }
@@ -35,15 +35,15 @@ export class TableItem extends PanelItem<Table> {
     if (this.rows.refresh(start, end)) this.onNewRows();
   }
 
-  replaceRows(rows: Row[], source?: RowSource): void {
+  replaceRows(rows: PanelRow[], source?: RowSource): void {
     this.rows.replace(rows, source);
     this.pager.restart();
     this.publish();
   }
 
-  override review(): void {
+  override updateFreshness(): void {
     this.context = '';
-    super.review();
+    super.updateFreshness();
     if (this.updateRows()) this.publish();
   }
 

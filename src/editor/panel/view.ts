@@ -37,7 +37,7 @@ export class PanelView implements vscode.Disposable {
   }
 
   /** Returns the panel's tabs from before a reload. The editor restores such a tab only when it becomes visible. */
-  static dormantTabs(): vscode.Tab[] {
+  static unrestoredTabs(): vscode.Tab[] {
     return vscode.window.tabGroups.all
       .flatMap(({ tabs }) => tabs)
       .filter(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(PANEL_VIEW_TYPE));

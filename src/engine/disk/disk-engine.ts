@@ -4,7 +4,7 @@ import { checkByHashing } from '../checking';
 import { byteMethodsOf, needsNativeEngine, type ByteEngine, type ByteRange, type Engine } from '../engine';
 import { hashBytes, hashChunks } from '../hashing';
 import type { HashOptions } from '../options';
-import type { FileResult } from '../results';
+import type { HashResult } from '../results';
 import { findTextVariants } from '../text-variants';
 import { DiskError, statIfPresent, toFileError, type Disk } from './disk';
 import { listFiles } from './disk-walk';
@@ -24,7 +24,7 @@ export function diskEngine(bytes: ByteEngine, disk: Disk, whyNotUnpacked = needs
     async hashFiles(paths, algorithms, options = {}) {
       // An invalid request must fail even if no file is readable.
       await hashBytes(bytes, new Uint8Array(), algorithms, { parameters: options.parameters, signal: options.signal });
-      const results = new Array<FileResult>(paths.length);
+      const results = new Array<HashResult>(paths.length);
       await eachLimited(paths.entries(), FILES_AT_ONCE, async ([index, path]) => {
         const hashing = hashFile(bytes, disk, path, index, algorithms, options);
         const result = await hashing.catch((error: unknown) => ({ path, error: toFileError(error) }));
@@ -58,7 +58,7 @@ async function hashFile(
   index: number,
   algorithms: readonly string[],
   options: HashOptions,
-): Promise<FileResult> {
+): Promise<HashResult> {
   if (!(await disk.stat(path)).isSettled) await sleep(25);
   const before = await disk.stat(path);
   const { range, parameters, signal } = options;

@@ -9,7 +9,7 @@ import type { FailedFile, Listing } from '../results';
 import { DiskError, readAtMost, relativeName, toFileError, type Disk } from './disk';
 import { patternsOf } from './globs';
 
-const LARGEST_IGNORE_FILE = 1 << 20;
+const MAX_IGNORE_FILE_SIZE = 1 << 20;
 
 /** The ignore files with one name, such as `.gitignore`, in a folder and its parents. The outermost comes first. */
 type Rules = readonly { folder: string; patterns: ignore.Ignore }[];
@@ -43,7 +43,7 @@ export async function listFiles(disk: Disk, root: string, options: ListOptions):
       return;
     }
     const { kind, size } = link.kind === 'link' ? await disk.stat(path) : link;
-    if (filter && size > LARGEST_IGNORE_FILE && disk.path.basename(path) === IGNORE_FILE)
+    if (filter && size > MAX_IGNORE_FILE_SIZE && disk.path.basename(path) === IGNORE_FILE)
       throw new DiskError('io', t('This ignore file was not used, because it is larger than 1 MiB'));
     if (kind === 'file') files.push(link.kind === 'link' ? { path, size, isLink: true } : { path, size });
     else if (kind !== 'folder')
@@ -76,8 +76,8 @@ export async function listFiles(disk: Disk, root: string, options: ListOptions):
 
 /** Reads an ignore file. If it cannot be read, it excludes nothing. */
 async function readPatterns(disk: Disk, path: string): Promise<ignore.Ignore> {
-  const bytes = await readAtMost(disk.read(path), LARGEST_IGNORE_FILE).catch(() => new Uint8Array());
-  if (bytes.length > LARGEST_IGNORE_FILE) return patternsOf([]);
+  const bytes = await readAtMost(disk.read(path), MAX_IGNORE_FILE_SIZE).catch(() => new Uint8Array());
+  if (bytes.length > MAX_IGNORE_FILE_SIZE) return patternsOf([]);
   const encoding = { '255,254': 'utf-16le', '254,255': 'utf-16be' }[bytes.subarray(0, 2).join()];
   return patternsOf(new TextDecoder(encoding).decode(bytes).split(/[\r\n]/));
 }

@@ -3,7 +3,7 @@ import type { PlatformPath } from 'node:path';
 import { eachLimited } from '../../common/pace';
 import { joinPieces } from '../../common/pieces';
 import type { NameStyle } from '../../common/raw-names';
-import { describeError, type FileError } from '../results';
+import { describeError, type ReadError } from '../results';
 
 export type PathRules = Pick<
   PlatformPath,
@@ -26,10 +26,10 @@ export interface FileInfo {
   readonly mode?: number | undefined;
 }
 
-export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+export type FileContent = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 /** What must be at a path at the moment when it is replaced: no file, or the file with this stamp. */
-export type Expected = 'absent' | { readonly stamp: string };
+export type ExpectedTarget = 'absent' | { readonly stamp: string };
 
 /** Files by path: the local disk, or one of the editor's virtual file systems. Methods reject with a `DiskError`. */
 export interface Disk {
@@ -52,7 +52,7 @@ export interface Disk {
    * Replaces a file atomically. The old content stays unless all the new content was written and the file is still as
    * `expected`.
    */
-  replace(path: string, content: Content, expected?: Expected): Promise<void>;
+  replace(path: string, content: FileContent, expected?: ExpectedTarget): Promise<void>;
   /**
    * Appends to a file, creating it if necessary, and follows no link. The method is missing if the file system cannot
    * append.
@@ -73,9 +73,9 @@ export interface Disk {
   watch?(folder: string, listener: (path: string) => void): () => void;
 }
 
-export class DiskError extends Error implements FileError {
+export class DiskError extends Error implements ReadError {
   constructor(
-    readonly code: FileError['code'],
+    readonly code: ReadError['code'],
     message: string,
   ) {
     super(message);
@@ -83,11 +83,11 @@ export class DiskError extends Error implements FileError {
 }
 
 /** Makes an error with the standard message for `code`, or with `message` if there is none. */
-export function diskError(code: FileError['code'], message = ''): DiskError {
+export function diskError(code: ReadError['code'], message = ''): DiskError {
   return new DiskError(code, describeError({ code, message }));
 }
 
-export function toFileError(error: unknown): FileError {
+export function toFileError(error: unknown): ReadError {
   if (error instanceof DiskError) return { code: error.code, message: error.message };
   throw error;
 }
@@ -189,7 +189,7 @@ export async function refuseToOverwrite(disk: Disk, paths: readonly string[]): P
 }
 
 /** Throws unless a file's stamp, or its absence, is what the writer expects. */
-export function refuseIfUnexpected(path: string, stamp: string | undefined, expected: Expected): void {
+export function refuseIfUnexpected(path: string, stamp: string | undefined, expected: ExpectedTarget): void {
   if (expected === 'absent' && stamp !== undefined) throw new ExistsError(`${path} already exists.`);
   if (expected !== 'absent' && stamp !== expected.stamp)
     throw new Error(t('Another program changed the file in the meantime, so nothing was written. Try again.'));
@@ -198,7 +198,7 @@ export function refuseIfUnexpected(path: string, stamp: string | undefined, expe
 /** Rejects if `path` could not be replaced, so that long work does not end in that error. It writes nothing. */
 export async function requireWritable(disk: Disk, path: string): Promise<void> {
   const stop = new Error();
-  const content: Content = {
+  const content: FileContent = {
     [Symbol.iterator]() {
       throw stop;
     },

@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
-import type { FileErrorCode } from '../results';
+import type { ReadErrorCode } from '../results';
 import { DiskError, diskError } from './disk';
 
-const CODES: Partial<Record<string, FileErrorCode>> = {
+const CODES: Partial<Record<string, ReadErrorCode>> = {
   ENOENT: 'notFound',
   ENOTDIR: 'notFound',
   ENAMETOOLONG: 'invalidName',

@@ -1,7 +1,7 @@
 // Replaces a file atomically.
 import path from 'node:path';
 import { sleep } from '../../common/pace';
-import { diskError, refuseIfUnexpected, type Content, type Expected } from './disk';
+import { diskError, refuseIfUnexpected, type FileContent, type ExpectedTarget } from './disk';
 import { systemCodeOf } from './node-errors';
 import { fromNative, fs, toNative } from './node-files';
 import { nodePaths } from './node-paths';
@@ -11,17 +11,17 @@ import { stampOf } from './stamp';
  * The error codes for a file that is in use, and how long to retry. On Windows, a virus scanner can hold a new file for
  * most of a minute. Elsewhere, only a network share reports a busy file.
  */
-const [IN_USE, PATIENCE_MS] = process.platform === 'win32' ? [['EBUSY', 'EPERM', 'EACCES'], 60_000] : [['EBUSY'], 2000];
+const [IN_USE, RETRY_MS] = process.platform === 'win32' ? [['EBUSY', 'EPERM', 'EACCES'], 60_000] : [['EBUSY'], 2000];
 /**
  * The error codes of a file system that does not support flushing. The last is Node's code for Windows' "invalid
  * function".
  */
 const NO_FLUSH = ['ENOTSUP', 'EOPNOTSUPP', 'EINVAL', 'ENOTTY', 'ENOSYS', 'EISDIR'];
 /** A lock is held for only one rename, so a lock that lasts longer than this was left by a process that was killed. */
-const LOCK_LIFETIME_MS = PATIENCE_MS + 3000;
-const MOST_LINKS = 40;
+const LOCK_LIFETIME_MS = RETRY_MS + 3000;
+const MAX_LINKS = 40;
 
-export async function replace(file: string, content: Content, expected?: Expected): Promise<void> {
+export async function replace(file: string, content: FileContent, expected?: ExpectedTarget): Promise<void> {
   const target = await targetOf(file);
   const old = await fs.promises.stat(toNative(target)).catch(() => undefined);
   if (old && !old.isFile()) throw diskError(old.isDirectory() ? 'isDirectory' : 'special');
@@ -51,7 +51,7 @@ export async function replace(file: string, content: Content, expected?: Expecte
  */
 async function targetOf(file: string): Promise<string> {
   let current = file;
-  for (let links = 0; links <= MOST_LINKS; links++) {
+  for (let links = 0; links <= MAX_LINKS; links++) {
     const stats = await fs.promises.lstat(toNative(current)).catch(() => undefined);
     if (!stats) break;
     if (!stats.isSymbolicLink()) return current;
@@ -61,7 +61,7 @@ async function targetOf(file: string): Promise<string> {
   return file;
 }
 
-async function renameIfExpected(draft: string, target: string, expected: Expected): Promise<void> {
+async function renameIfExpected(draft: string, target: string, expected: ExpectedTarget): Promise<void> {
   const stats = await fs.promises.lstat(toNative(target)).catch(unless(['ENOENT']));
   refuseIfUnexpected(target, stats ? stampOf(stats) : undefined, expected);
   await rename(draft, target);
@@ -100,7 +100,7 @@ export async function rename(from: string, to: string): Promise<void> {
       return;
     } catch (error) {
       const isInUse = IN_USE.includes(systemCodeOf(error) ?? '') && (await isReplaceable(to));
-      if (!isInUse || Date.now() - started > PATIENCE_MS) throw error;
+      if (!isInUse || Date.now() - started > RETRY_MS) throw error;
       await sleep(50);
     }
   }
@@ -119,7 +119,7 @@ async function isReplaceable(file: string): Promise<boolean> {
   return !stats || (stats.isFile() && (stats.mode & 0o200) !== 0);
 }
 
-async function* withRawNames(content: Content): AsyncGenerator<string | Uint8Array> {
+async function* withRawNames(content: FileContent): AsyncGenerator<string | Uint8Array> {
   for await (const piece of content) yield typeof piece === 'string' ? toNative(piece) : piece;
 }
 

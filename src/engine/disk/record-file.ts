@@ -3,7 +3,7 @@ import { DiskError, readAtMost, type Disk } from './disk';
 
 export interface RecordFormat<T> {
   readonly version: number;
-  readonly largestFile: number;
+  readonly maxFileSize: number;
   readonly isRecord: (value: unknown) => value is T;
 }
 
@@ -36,7 +36,7 @@ export class RecordFile<T> {
   private async load(): Promise<T[]> {
     let bytes: Uint8Array;
     try {
-      bytes = await readAtMost(this.disk.read(this.path), this.format.largestFile);
+      bytes = await readAtMost(this.disk.read(this.path), this.format.maxFileSize);
     } catch (error) {
       if (error instanceof DiskError && error.code === 'notFound') return [];
       throw error;

@@ -8,7 +8,7 @@ import { nameStyleOf, withSeparator, type Disk } from './disk';
  * Returns a key that is equal for any two names or paths that some volume treats as the same. That is enough where a
  * false match costs only another check, as with a file event.
  */
-export function likeness(name: string): string {
+export function foldedPathKey(name: string): string {
   // Remove the prefix that Windows puts before a long path.
   if (name[2] === '?') name = name.replace(/^\\\\\?\\(?=[a-z]:)/i, '');
   if (!/[^ -~]/.test(name)) return name.toLowerCase();
@@ -17,24 +17,24 @@ export function likeness(name: string): string {
 }
 
 /**
- * Checks whether two names differ only in letter case and Unicode form. It is stricter than `likeness`: `ß` is not
+ * Checks whether two names differ only in letter case and Unicode form. It is stricter than `foldedPathKey`: `ß` is not
  * `ss`, and `ı` is not `i`.
  */
 export function hasSameLetters(first: string, second: string): boolean {
-  return inSmallLetters(first) === inSmallLetters(second);
+  return foldCase(first) === foldCase(second);
 }
 
-export function inSmallLetters(name: string): string {
+export function foldCase(name: string): string {
   return name.normalize().toLowerCase().replaceAll('ς', 'σ').normalize();
 }
 
 /**
  * Compares paths by asking the volume. It caches each folder's listing, so make a new one for each task. Paths with
- * different `likeness` values need no disk access.
+ * different `foldedPathKey` values need no disk access.
  */
 export class SameFiles {
   private readonly namesIn = memoized(async (folder: string) =>
-    groupBy(await this.disk.list(folder).catch(() => []), likeness),
+    groupBy(await this.disk.list(folder).catch(() => []), foldedPathKey),
   );
 
   constructor(private readonly disk: Disk) {}
@@ -42,7 +42,7 @@ export class SameFiles {
   /** Checks whether both paths lead to the same entry of the same folder. Two links to one file are two entries. */
   async isSame(first: string, second: string | undefined): Promise<boolean> {
     if (first === second) return true;
-    if (second === undefined || likeness(first) !== likeness(second)) return false;
+    if (second === undefined || foldedPathKey(first) !== foldedPathKey(second)) return false;
     const { dirname, basename } = this.disk.path;
     const folder = dirname(first);
     // At the root, only a drive letter or the name of a server and share is left, and those ignore letter case.
@@ -59,7 +59,7 @@ export class SameFiles {
     let alike: Map<string, string[]> | undefined;
     return async (path) => {
       if (exact.has(path)) return true;
-      for (const other of (alike ??= groupBy(exact, likeness)).get(likeness(path)) ?? [])
+      for (const other of (alike ??= groupBy(exact, foldedPathKey)).get(foldedPathKey(path)) ?? [])
         if (await this.isSame(path, other)) return true;
       return false;
     };
@@ -81,7 +81,7 @@ export class SameFiles {
 
   /** Returns the name, as the folder lists it, of the file that the volume opens for `name`. */
   private async entryFor(folder: string, name: string): Promise<string | undefined> {
-    const alike = (await this.namesIn(folder)).get(likeness(name)) ?? [];
+    const alike = (await this.namesIn(folder)).get(foldedPathKey(name)) ?? [];
     if (alike.includes(name)) return name;
     if (!(await this.disk.statLink(this.disk.path.join(folder, name)).catch(() => undefined))) return undefined;
     const closest = alike.length > 1 ? alike.filter((other) => other.normalize() === name.normalize()) : alike;
@@ -112,11 +112,11 @@ export async function mayBeOneFile(disk: Disk, first: string, second: string): P
  * Recovers a path from a program that replaces what is not Unicode with U+FFFD. The path is changed only if exactly one
  * file fits.
  */
-export async function pathBehind(disk: Disk, path: string): Promise<string> {
+export async function recoverRawPath(disk: Disk, path: string): Promise<string> {
   if (!path.includes('\ufffd')) return path;
-  const folder = await pathBehind(disk, disk.path.dirname(path));
+  const folder = await recoverRawPath(disk, disk.path.dirname(path));
   const shown = disk.path.basename(path);
   const names = shown.includes('\ufffd') ? await disk.list(folder).catch(() => []) : [];
-  const [name = shown, ...rivals] = names.filter((name) => lossyName(name, nameStyleOf(disk.path)) === shown);
-  return disk.path.join(folder, rivals.length === 0 ? name : shown);
+  const [name = shown, ...others] = names.filter((name) => lossyName(name, nameStyleOf(disk.path)) === shown);
+  return disk.path.join(folder, others.length === 0 ? name : shown);
 }

@@ -3,11 +3,11 @@ import { unique } from '../../common/collections';
 import { UsageError } from '../../common/errors';
 import { readBytes, readSeed } from '../../digests/bytes';
 import { labelOf, requireAlgorithm } from '../../digests/catalogue';
-import { needsNativeEngine, type ByteEngine, type Hashed, type HashStream, type Parameters } from '../engine';
+import { needsNativeEngine, type ByteEngine, type Hashed, type EngineHashStream, type Parameters } from '../engine';
 import { piecesOf } from '../hashing';
-import type { Cancellable, StreamOptions } from '../options';
+import type { CancelOptions, EngineStreamOptions } from '../options';
 import type { Pbkdf2Params } from '../wire';
-import type { Call, Response, SpawnWorker, WorkerHandle } from './protocol';
+import type { Call, WorkerResponse, SpawnWorker, WorkerHandle } from './protocol';
 
 const MAX_OUTPUT_LENGTH = 1 << 20;
 
@@ -28,8 +28,8 @@ export class PortableEngine implements ByteEngine {
 
   async openStream(
     algorithms: readonly string[],
-    { parameters = {}, length = 0 }: StreamOptions = {},
-  ): Promise<HashStream> {
+    { parameters = {}, length = 0 }: EngineStreamOptions = {},
+  ): Promise<EngineHashStream> {
     await this.check(algorithms, parameters);
     const stream = await this.call<number>({ method: 'open', algorithms: unique(algorithms), parameters, length });
     return {
@@ -41,7 +41,7 @@ export class PortableEngine implements ByteEngine {
     };
   }
 
-  async pbkdf2(request: Pbkdf2Params, { signal }: Cancellable = {}): Promise<string> {
+  async pbkdf2(request: Pbkdf2Params, { signal }: CancelOptions = {}): Promise<string> {
     await this.check([request.algorithm], { hmacKey: request.password });
     checkLength(request.length);
     if (request.iterations < 1) throw new UsageError(t('PBKDF2 needs at least one iteration.'));
@@ -119,7 +119,7 @@ export class PortableEngine implements ByteEngine {
     return new Promise<unknown>((resolve, reject) => this.pending.set(id, { resolve, reject })) as Promise<T>;
   }
 
-  private receive({ id, result, error }: Response): void {
+  private receive({ id, result, error }: WorkerResponse): void {
     const caller = this.pending.get(id);
     this.pending.delete(id);
     if (error) caller?.reject(error.isUsage ? new UsageError(error.message) : new Error(error.message));

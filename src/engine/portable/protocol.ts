@@ -12,12 +12,12 @@ export type Call =
   | { readonly method: 'finish'; readonly stream: number }
   | { readonly method: 'pbkdf2'; readonly request: Pbkdf2Params };
 
-export interface Request {
+export interface WorkerRequest {
   readonly id: number;
   readonly call: Call;
 }
 
-export interface Response {
+export interface WorkerResponse {
   readonly id: number;
   readonly result?: unknown;
   readonly error?: { readonly message: string; readonly isUsage: boolean };
@@ -25,11 +25,11 @@ export interface Response {
 
 /** What a browser's worker and Node's have in common. */
 export interface WorkerHandle {
-  post(request: Request): void;
+  post(request: WorkerRequest): void;
   terminate(): void;
 }
 
 export type SpawnWorker = (
-  onResponse: (response: Response) => void,
+  onResponse: (response: WorkerResponse) => void,
   onFailure: (error: Error) => void,
 ) => Promise<WorkerHandle>;

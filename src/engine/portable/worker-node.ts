@@ -1,8 +1,8 @@
 import { parentPort } from 'node:worker_threads';
-import type { Request } from './protocol';
+import type { WorkerRequest } from './protocol';
 import { answer } from './worker';
 
 parentPort?.on(
   'message',
-  (request: Request) => void answer(request).then((response) => parentPort?.postMessage(response)),
+  (request: WorkerRequest) => void answer(request).then((response) => parentPort?.postMessage(response)),
 );

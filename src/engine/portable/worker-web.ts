@@ -1,9 +1,9 @@
-import type { Request } from './protocol';
+import type { WorkerRequest } from './protocol';
 import { answer } from './worker';
 
 addEventListener(
   'message',
-  ({ data }: MessageEvent<Request>) =>
+  ({ data }: MessageEvent<WorkerRequest>) =>
     void answer(data).then((response) => {
       postMessage(response);
     }),

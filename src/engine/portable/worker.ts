@@ -3,7 +3,7 @@ import { messageOf, UsageError } from '../../common/errors';
 import { readBytes } from '../../digests/bytes';
 import type { Hashed } from '../wire';
 import { createHasher, offers } from './hashers';
-import type { Call, Request, Response } from './protocol';
+import type { Call, WorkerRequest, WorkerResponse } from './protocol';
 
 const streams = new Map<number, { hashers: [string, IHasher][]; size: number; promised: number }>();
 
@@ -46,7 +46,7 @@ async function perform(id: number, call: Call): Promise<unknown> {
   return undefined;
 }
 
-export function answer({ id, call }: Request): Promise<Response> {
+export function answer({ id, call }: WorkerRequest): Promise<WorkerResponse> {
   return perform(id, call).then(
     (result) => ({ id, result }),
     (error: unknown) => ({ id, error: { message: messageOf(error), isUsage: error instanceof UsageError } }),

@@ -1,24 +1,31 @@
 import { t } from '@vscode/l10n';
 import { itemAt } from '../../common/collections';
 import { inOrder } from '../../common/pace';
-import { BATCHES_AHEAD, batchSize, type Checked, type CheckOptions, type CheckRequest, type HashAll } from '../batches';
-import type { FileResult } from '../results';
+import {
+  BATCHES_AHEAD,
+  batchSize,
+  type CheckedColumns,
+  type CheckOptions,
+  type CheckRequest,
+  type HashAll,
+} from '../batches';
+import type { HashResult } from '../results';
 import type * as wire from '../wire';
 import type { IoOverrides } from './io';
 import type { Session } from './session';
 
 /** The most results that are taken from one progress report. The response repeats them all. */
-export const MOST_EARLY = 128;
+export const MAX_EARLY_RESULTS = 128;
 
 export async function checkFiles(
   session: Session,
   io: IoOverrides | undefined,
   { folder, tables, algorithm }: CheckRequest,
   { signal, withStamps, onProgress, onEarly }: CheckOptions = {},
-): Promise<Checked> {
+): Promise<CheckedColumns> {
   const report = ({ filesDone, active, finished, finishedIndices }: wire.BatchProgress): void => {
     onProgress?.(active.reduce((sum, file) => sum + file.bytesDone / file.size, filesDone));
-    finished.slice(0, MOST_EARLY).forEach((file, at) => onEarly?.(itemAt(finishedIndices, at), file));
+    finished.slice(0, MAX_EARLY_RESULTS).forEach((file, at) => onEarly?.(itemAt(finishedIndices, at), file));
   };
   const params = { folder, tables, algorithms: [algorithm], stamps: withStamps, ...io };
   const result = await session.request<wire.CheckFilesResult, wire.BatchProgress>('checkFiles', params, {
@@ -82,6 +89,6 @@ export async function hashAll(
   }
 }
 
-function byIndex(files: readonly wire.FinishedFile[]): Map<number, FileResult> {
+function byIndex(files: readonly wire.FinishedFile[]): Map<number, HashResult> {
   return new Map(files.map(({ index, file }) => [index, file]));
 }

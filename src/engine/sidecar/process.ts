@@ -33,8 +33,8 @@ export function spawnSidecar(binary: string, sharesInput = false): SidecarProces
     stdio: ['pipe', 'pipe', 'pipe', 'pipe', ...(sharesInput ? [0] : [])],
   });
   const channel = (child.stdio as unknown[] | undefined)?.[3] as Socket | undefined;
-  let lastWords = '';
-  child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-300)));
+  let lastErrorOutput = '';
+  child.stderr?.on('data', (chunk: Buffer) => (lastErrorOutput = (lastErrorOutput + chunk.toString()).slice(-300)));
   // A write to a dead sidecar fails its own request, and `ended` says why.
   for (const pipe of [child.stdin, channel]) pipe?.on('error', () => undefined);
   const cause = new Promise<string>((resolve) => {
@@ -45,7 +45,7 @@ export function spawnSidecar(binary: string, sharesInput = false): SidecarProces
     child,
     channel,
     descriptors: { channel: 3, ...(sharesInput && { input: 4 }) },
-    ended: cause.then((cause) => [cause, lastWords.trim()].filter(Boolean).join(': ')),
+    ended: cause.then((cause) => [cause, lastErrorOutput.trim()].filter(Boolean).join(': ')),
   };
 }
 

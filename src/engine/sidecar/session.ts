@@ -3,8 +3,8 @@ import type { Socket } from 'node:net';
 import { messageOf, UsageError } from '../../common/errors';
 import { sleep } from '../../common/pace';
 import { diskError } from '../disk/disk';
-import type { Cancellable } from '../options';
-import type { FileError } from '../results';
+import type { CancelOptions } from '../options';
+import type { ReadError } from '../results';
 import { PROTOCOL_VERSION, type Capabilities } from '../wire';
 import type { Connect, Connection } from './connection';
 import { NoSidecarError, type SidecarProcess } from './process';
@@ -15,7 +15,7 @@ const TICKS_UNTIL_HUNG = 10;
 const INVALID_REQUEST = -32600;
 const INVALID_PARAMS = -32602;
 
-export interface RequestOptions<Progress> extends Cancellable {
+export interface RequestOptions<Progress> extends CancelOptions {
   readonly onProgress?: ((value: Progress) => void) | undefined;
 }
 
@@ -90,7 +90,7 @@ export class Session {
       return result as Result;
     } catch (error) {
       signal?.throwIfAborted();
-      const { code, data } = error as { code?: unknown; data?: FileError };
+      const { code, data } = error as { code?: unknown; data?: ReadError };
       if (data?.code) throw diskError(data.code, data.message);
       throw code === INVALID_PARAMS ? new UsageError(messageOf(error)) : error;
     } finally {
@@ -151,11 +151,11 @@ export class Session {
     this.silentTicks = 0;
     if (isBusy)
       this.watchdog = setInterval(() => {
-        this.checkPulse();
+        this.ping();
       }, this.tickMs);
   }
 
-  private checkPulse(): void {
+  private ping(): void {
     if (++this.silentTicks > TICKS_UNTIL_HUNG) {
       this.end(t('The native engine stopped responding. Try again.'));
     } else if (this.silentTicks === 1) {

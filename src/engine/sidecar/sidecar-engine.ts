@@ -2,19 +2,19 @@ import { t } from '@vscode/l10n';
 import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited, Pacer, sleep } from '../../common/pace';
-import type { Checked, CheckOptions, CheckRequest, HashAll } from '../batches';
+import type { CheckedColumns, CheckOptions, CheckRequest, HashAll } from '../batches';
 import { checkByHashing } from '../checking';
 import { DiskError } from '../disk/disk';
 import { stampsOf } from '../disk/stamp-files';
 import { nodeDisk } from '../disk/node-disk';
-import type { Engine, HashStream } from '../engine';
-import type { Cancellable, HashOptions, ListOptions, StreamOptions } from '../options';
-import type { FileResult, Listing } from '../results';
+import type { Engine, EngineHashStream } from '../engine';
+import type { CancelOptions, HashOptions, ListOptions, EngineStreamOptions } from '../options';
+import type { HashResult, Listing } from '../results';
 import { findTextVariants } from '../text-variants';
 import type { TreeEngine, TreeOptions } from '../trees';
 import type { ArchiveEngine, ContentOptions } from '../unpacking';
 import type * as wire from '../wire';
-import { checkFiles, hashAll, MOST_EARLY } from './batches';
+import { checkFiles, hashAll, MAX_EARLY_RESULTS } from './batches';
 import { connectDirectly, type Connect } from './connection';
 import type { IoOverrides } from './io';
 import { NoSidecarError, spawnSidecar, type SidecarProcess } from './process';
@@ -76,10 +76,10 @@ export class SidecarEngine implements Engine {
     paths: readonly string[],
     algorithms: readonly string[],
     options: HashOptions = {},
-  ): Promise<FileResult[]> {
+  ): Promise<HashResult[]> {
     const { parameters, range, signal, onFile, onProgress } = options;
-    const results = new Array<FileResult>(paths.length);
-    const settle = (index: number, result: FileResult): void => {
+    const results = new Array<HashResult>(paths.length);
+    const setResult = (index: number, result: HashResult): void => {
       if (index in results) return;
       results[index] = result;
       onFile?.(index, result);
@@ -92,7 +92,7 @@ export class SidecarEngine implements Engine {
       const batch = paths.slice(start, start + BATCH_SIZE);
       const report = ({ active, finished }: wire.HashProgress): void => {
         // The response repeats these files, and its loop yields to the event loop.
-        for (const { index, file } of finished.slice(0, MOST_EARLY)) settle(start + index, file);
+        for (const { index, file } of finished.slice(0, MAX_EARLY_RESULTS)) setResult(start + index, file);
         for (const { index, bytesDone, size } of active) onProgress?.(start + index, bytesDone, size);
       };
       const params = {
@@ -109,7 +109,7 @@ export class SidecarEngine implements Engine {
       });
       if (files.length !== batch.length)
         throw new Error(t('The native engine did not return a result for every file.'));
-      await new Pacer(signal, 16).each(files.entries(), ([index, file]) => settle(start + index, file));
+      await new Pacer(signal, 16).each(files.entries(), ([index, file]) => setResult(start + index, file));
     });
     return results;
   }
@@ -118,23 +118,23 @@ export class SidecarEngine implements Engine {
     paths: readonly string[],
     algorithms: readonly string[],
     options?: ContentOptions,
-  ): Promise<FileResult[]> {
+  ): Promise<HashResult[]> {
     return hashContents(await this.start(), paths, algorithms, options);
   }
 
-  async checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked> {
+  async checkFiles(request: CheckRequest, options?: CheckOptions): Promise<CheckedColumns> {
     const session = await this.start();
     if (isOlder(session)) return checkByHashing((...args) => this.hashFiles(...args), request, options);
     return checkFiles(session, this.options.io?.(), request, options);
   }
 
-  async stampFiles(paths: readonly string[], options?: Cancellable): Promise<string[]> {
+  async stampFiles(paths: readonly string[], options?: CancelOptions): Promise<string[]> {
     const session = await this.start();
     if (isOlder(session)) return stampsOf(nodeDisk, paths);
     return (await session.request<wire.StampFilesResult>('stampFiles', { paths }, options)).stamps;
   }
 
-  async plainFolders(base: string, folders: readonly string[], options?: Cancellable): Promise<boolean[]> {
+  async plainFolders(base: string, folders: readonly string[], options?: CancelOptions): Promise<boolean[]> {
     const session = await this.start();
     if (isOlder(session)) return folders.map(() => false);
     return (await session.request<wire.PlainFoldersResult>('plainFolders', { base, folders }, options)).plain;
@@ -143,7 +143,7 @@ export class SidecarEngine implements Engine {
   async findTextVariants(
     files: readonly wire.ExpectedFile[],
     algorithm: string,
-    options?: Cancellable,
+    options?: CancelOptions,
   ): Promise<(wire.TextVariant | null)[]> {
     const session = await this.start();
     if (isOlder(session)) return findTextVariants(this, nodeDisk, files, algorithm, options);
@@ -164,7 +164,7 @@ export class SidecarEngine implements Engine {
     return { files: files.concat(rest.files), skipped: rest.skipped, leftOut: rest.leftOut ?? [] };
   }
 
-  async placeholders(paths: readonly string[], { signal }: Cancellable = {}): Promise<string[]> {
+  async placeholders(paths: readonly string[], { signal }: CancelOptions = {}): Promise<string[]> {
     const found: string[] = [];
     for (let start = 0; start < paths.length; start += BATCH_SIZE) {
       const batch = paths.slice(start, start + BATCH_SIZE);
@@ -174,21 +174,24 @@ export class SidecarEngine implements Engine {
     return found;
   }
 
-  async openStream(algorithms: readonly string[], { parameters, length }: StreamOptions = {}): Promise<HashStream> {
+  async openStream(
+    algorithms: readonly string[],
+    { parameters, length }: EngineStreamOptions = {},
+  ): Promise<EngineHashStream> {
     return openStream(await this.start(), { algorithms, parameters, length });
   }
 
   /**
    * Has the sidecar hash this process's standard input directly. Returns `undefined` if the sidecar did not inherit it.
    */
-  async hashInput(algorithms: readonly string[], options: StreamOptions): Promise<wire.Hashed | undefined> {
+  async hashInput(algorithms: readonly string[], options: EngineStreamOptions): Promise<wire.Hashed | undefined> {
     const session = await this.start();
     return session.capabilities.hasInput ? session.request('hashInput', { algorithms, ...options }) : undefined;
   }
 
   readonly hashAll: HashAll = async (...args) => hashAll(await this.start(), this.options.io?.(), ...args);
 
-  async pbkdf2(request: wire.Pbkdf2Params, { signal }: Cancellable = {}): Promise<string> {
+  async pbkdf2(request: wire.Pbkdf2Params, { signal }: CancelOptions = {}): Promise<string> {
     return (await this.request<wire.Pbkdf2Result>('pbkdf2', request, { signal })).key;
   }
 

@@ -1,22 +1,22 @@
-import type { HashStream } from '../engine';
+import type { EngineHashStream } from '../engine';
 import { piecesOf } from '../hashing';
-import type { StreamOptions } from '../options';
+import type { EngineStreamOptions } from '../options';
 import type * as wire from '../wire';
 import type { Session } from './session';
 
-type StreamRequest = StreamOptions & { readonly algorithms: readonly string[] };
+type StreamRequest = EngineStreamOptions & { readonly algorithms: readonly string[] };
 
 /**
  * The most streams that use the channel at once. Each holds threads and buffers in the sidecar while it is open. A
  * stream that is sent in messages holds neither.
  */
-const MOST_IN_CHANNEL = 16;
+const MAX_CHANNEL_STREAMS = 16;
 const placesInChannel = new WeakMap<Session, Set<symbol>>();
 
 /** Opens a stream on one session. It stays on that session, because its number means nothing to a restarted sidecar. */
-export async function openStream(session: Session, params: StreamRequest): Promise<HashStream> {
+export async function openStream(session: Session, params: StreamRequest): Promise<EngineHashStream> {
   const places = placesInChannel.get(session) ?? new Set();
-  if (!session.capabilities.hasChannel || places.size >= MOST_IN_CHANNEL) return inMessages(session, params);
+  if (!session.capabilities.hasChannel || places.size >= MAX_CHANNEL_STREAMS) return inMessages(session, params);
   const place = Symbol();
   placesInChannel.set(session, places.add(place));
   const leave = (): void => void places.delete(place);
@@ -34,7 +34,7 @@ export function writeInMessage(session: Session, handle: wire.StreamHandle, piec
   return session.request('writeStream', { ...handle, base64 });
 }
 
-async function throughChannel(session: Session, params: StreamRequest): Promise<HashStream> {
+async function throughChannel(session: Session, params: StreamRequest): Promise<EngineHashStream> {
   const { stream } = await session.request<wire.StreamHandle>('openChannelStream', params);
   let size = 0;
   return {
@@ -49,7 +49,7 @@ async function throughChannel(session: Session, params: StreamRequest): Promise<
   };
 }
 
-async function inMessages(session: Session, params: StreamRequest): Promise<HashStream> {
+async function inMessages(session: Session, params: StreamRequest): Promise<EngineHashStream> {
   const handle = await session.request<wire.StreamHandle>('openStream', params);
   return {
     async write(bytes) {

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { toHex } from '../../digests/bytes';
-import type { FileError, FileResult } from '../results';
+import type { ReadError, HashResult } from '../results';
 import type { ArchiveEngine, ContentOptions } from '../unpacking';
 import type * as wire from '../wire';
 import type { Session } from './session';
@@ -8,7 +8,7 @@ import type { Session } from './session';
 const FIRST_REVISION = 3;
 
 /** Returns an error if the sidecar is too old to unpack files. The `sidecar.path` setting can choose such a sidecar. */
-export function whyCannotUnpack({ capabilities: { revision = 0 } }: Session): FileError | undefined {
+export function whyCannotUnpack({ capabilities: { revision = 0 } }: Session): ReadError | undefined {
   if (revision >= FIRST_REVISION) return undefined;
   return { code: 'unsupportedArchive', message: t('This version of the native engine is too old to unpack files.') };
 }
@@ -18,7 +18,7 @@ export async function hashContents(
   paths: readonly string[],
   algorithms: readonly string[],
   { signal, onProgress, before, after, budget }: ContentOptions = {},
-): Promise<FileResult[]> {
+): Promise<HashResult[]> {
   const error = whyCannotUnpack(session);
   if (error) return paths.map((path) => ({ path, error }));
   const params = { paths, algorithms, before: before && toHex(before), after: after && toHex(after), budget };

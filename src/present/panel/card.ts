@@ -5,14 +5,16 @@ import { joinNotes } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
 import { describeMatch, judgeAmong, judgeWithContent, type Judgement } from '../../digests/judge';
 import { differenceOf, shownHash } from './cells';
-import { banner, outOfDateBanner, whyOutOfDate, type OwnView } from './common';
+import { banner, outOfDateBanner, outOfDateReason, type KindSpecificView } from './common';
 import { iconForFile } from './file-icons';
-import type { Card, Display, Freshness } from './result';
+import type { Card, DisplayOptions, Freshness } from './result';
 import type { Banner, HashLine, VerdictView } from './view';
 
-export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Display): OwnView {
-  const outOfDate = freshness.isUnproven ? t('This result may be out of date. Check again.') : whyOutOfDate(freshness);
-  const judgement = outOfDate === undefined ? judgeCard(card) : undefined;
+export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: DisplayOptions): KindSpecificView {
+  const outOfDate = freshness.isUnproven
+    ? t('This result may be out of date. Check again.')
+    : outOfDateReason(freshness);
+  const judgement = outOfDate === undefined ? compareWithExpected(card) : undefined;
   const comparison = judgement && describeJudgement(card, judgement);
   const judged = judgement && 'algorithm' in judgement && !judgement.isOfContent ? judgement : undefined;
   const actual = judged && card.digests[judged.algorithm];
@@ -62,7 +64,7 @@ function lineOfContent({ content }: Card, algorithm: string, isUpperCase: boolea
 }
 
 /** Compares the card's hashes with the expected hash. Returns `undefined` if no expected hash has been entered. */
-export function judgeCard(card: Card, expected = card.expected): Judgement | undefined {
+export function compareWithExpected(card: Card, expected = card.expected): Judgement | undefined {
   if (expected.trim() === '') return undefined;
   if (card.fixedLabel === undefined) return judgeWithContent(expected, card.digests, card.size, card.content);
   const digests = Object.entries(card.digests).flatMap(([id, digest]) => (digest ? [[id, digest] as const] : []));
@@ -75,14 +77,14 @@ export function labelOfLine({ fixedLabel = '{0}' }: Card, algorithm: string): st
   return fixedLabel.replace('{0}', labelOf(algorithm));
 }
 
-export function doNotUse(): string {
+export function mismatchAdvice(): string {
   return t(
     'Do not use this file. Download it again, or restore it from a backup. If it still does not match, tell the publisher.',
   );
 }
 
 function verdictOf(comparison: Banner): VerdictView | undefined {
-  if (comparison.tone === 'bad') return { ...comparison, word: t('Does not match'), text: doNotUse() };
+  if (comparison.tone === 'bad') return { ...comparison, word: t('Does not match'), text: mismatchAdvice() };
   if (comparison.tone !== 'good') return undefined;
   const text = t('If you trust the source of the hash, you can use the file.');
   return { ...comparison, word: t('Matches'), text };

@@ -3,14 +3,14 @@ import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
-import type { Difference, HashLine, Row, TableBody } from './view';
+import type { Difference, HashLine, PanelRow, TableBody } from './view';
 
 /** The most characters of a hash to display. A longer BLAKE3 output is truncated on screen, but copied in full. */
-const LONGEST_SHOWN = 1024;
+const MAX_SHOWN_HASH_LENGTH = 1024;
 
 export function shownHash(algorithm: string, digest: string, isUpperCase: boolean): string {
   const text = displayDigest(algorithm, digest, isUpperCase);
-  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+  return text.length > MAX_SHOWN_HASH_LENGTH ? `${text.slice(0, MAX_SHOWN_HASH_LENGTH)}…` : text;
 }
 
 export function differenceOf(algorithm: string, expected: string, actual: string, isUpperCase: boolean): Difference {
@@ -22,7 +22,7 @@ export function differenceOf(algorithm: string, expected: string, actual: string
  * algorithms (`columnAlgorithm` is `undefined`), returns the row's first hash.
  */
 export function hashInColumn(
-  { digests = {} }: Row,
+  { digests = {} }: PanelRow,
   columnAlgorithm: string | undefined,
 ): { algorithm: string; digest: string } | undefined {
   const algorithm = columnAlgorithm ?? Object.keys(digests)[0];
@@ -31,7 +31,7 @@ export function hashInColumn(
 }
 
 export function cellsOfRow(
-  row: Row,
+  row: PanelRow,
   { hashColumn }: TableBody,
   isUpperCase: boolean,
 ): { size: string; hash: (HashLine & { readonly text: string }) | undefined } {
@@ -47,7 +47,7 @@ function hashLine(algorithm: string, digest: string, isUpperCase: boolean): Hash
  * Formats the size column. For a pair of files it shows both sizes, in bytes if rounding would make different sizes
  * look equal.
  */
-export function sizeInColumn({ size, otherSize }: Row): string {
+export function sizeInColumn({ size, otherSize }: PanelRow): string {
   if (size === undefined) return '';
   if (otherSize === undefined) return formatSize(size);
   if (size !== otherSize && formatSize(size) === formatSize(otherSize))
@@ -64,10 +64,14 @@ export interface RowDetails {
 }
 
 /** Returns the details that are shown below the table for the row at the cursor. */
-export function detailsOfRow(row: Row, { algorithms, sides, openLabel }: TableBody, isUpperCase: boolean): RowDetails {
-  const place = (algorithm: string): number => algorithms.findIndex(({ id }) => id === algorithm);
+export function detailsOfRow(
+  row: PanelRow,
+  { algorithms, sides, openLabel }: TableBody,
+  isUpperCase: boolean,
+): RowDetails {
+  const indexOfAlgorithm = (algorithm: string): number => algorithms.findIndex(({ id }) => id === algorithm);
   const lines = Object.entries(row.digests ?? {})
-    .sort(([a], [b]) => place(a) - place(b))
+    .sort(([a], [b]) => indexOfAlgorithm(a) - indexOfAlgorithm(b))
     .map(([algorithm, digest]) => hashLine(algorithm, digest, isUpperCase));
   const notes = row.note === undefined ? [] : [row.note];
   if (sides && row.size !== undefined && row.otherSize !== undefined) {
@@ -82,10 +86,10 @@ export function detailsOfRow(row: Row, { algorithms, sides, openLabel }: TableBo
   return { notes, lines, difference, openLabel: openLabelOf(row, openLabel) };
 }
 
-function openLabelOf({ status, path, otherPath, line }: Row, usual: string): string | undefined {
+function openLabelOf({ status, path, otherPath, line }: PanelRow, defaultLabel: string): string | undefined {
   if (status === 'missing') return line === undefined ? undefined : t('Go to its line');
   if (otherPath !== undefined) return t('Show the differences');
-  return path === undefined ? undefined : usual;
+  return path === undefined ? undefined : defaultLabel;
 }
 
 /**
@@ -112,7 +116,7 @@ export function compareNames(a: string, b: string): number {
       if (isDigit(b.charCodeAt(right))) return -1;
       if (order !== 0) return order;
     } else {
-      if (first !== second && rankOf(first) !== rankOf(second)) return rankOf(first) - rankOf(second);
+      if (first !== second && sortKeyOf(first) !== sortKeyOf(second)) return sortKeyOf(first) - sortKeyOf(second);
       left++;
       right++;
     }
@@ -125,7 +129,7 @@ function isDigit(code: number): boolean {
 }
 
 /** Returns a character's sort key, ignoring ASCII case. A slash sorts first, so that a folder's files stay together. */
-function rankOf(code: number): number {
+function sortKeyOf(code: number): number {
   if (code === 47) return -1;
   return code >= 65 && code <= 90 ? code + 32 : code;
 }

@@ -1,23 +1,30 @@
 // Builds the view of one file's verification: the verdict, its source, and what to do next.
 import { t } from '@vscode/l10n';
 import { labelOf } from '../../digests/catalogue';
-import { actualOf } from '../../verify';
+import { actualDigestOf } from '../../verify';
 import type { FileView } from '../file';
 import { isDiscreditedMatch } from '../summary';
-import { doNotUse } from './card';
+import { mismatchAdvice } from './card';
 import { differenceOf } from './cells';
-import { banner, checkAgain, conclusionOf, signatureOf, whyOutOfDate, type OwnView } from './common';
+import { banner, checkAgain, conclusionOf, signatureOf, outOfDateReason, type KindSpecificView } from './common';
 import { iconForFile } from './file-icons';
-import type { Check, CheckResult, Display, Freshness } from './result';
-import type { Action, CheckBody, SignatureView, Tone, VerdictView } from './view';
+import type { Check, FileCheckResult, DisplayOptions, Freshness } from './result';
+import type { PanelAction, CheckBody, SignatureView, Tone, VerdictView } from './view';
 
 interface Answer {
   readonly verdict: VerdictView;
   readonly advice?: string | undefined;
-  readonly actions?: readonly Action[];
+  readonly actions?: readonly PanelAction[];
 }
 
-export function checkResultOf({ verdict, decidedBy, path = '', sourceName, row, signature }: FileView): CheckResult {
+export function checkResultOf({
+  verdict,
+  decidedBy,
+  path = '',
+  sourceName,
+  row,
+  signature,
+}: FileView): FileCheckResult {
   return {
     verdict,
     listName: sourceName,
@@ -26,7 +33,7 @@ export function checkResultOf({ verdict, decidedBy, path = '', sourceName, row, 
       line: row.entry.digestSpan.line,
       algorithm: row.algorithm.id,
       expected: row.expected,
-      actual: actualOf(row),
+      actual: actualDigestOf(row),
     },
     isBySignature: decidedBy === 'signature',
     isInName: decidedBy === 'crcInName',
@@ -36,9 +43,9 @@ export function checkResultOf({ verdict, decidedBy, path = '', sourceName, row, 
   };
 }
 
-export function viewOfCheck(check: Check, freshness: Freshness, { isUpperCase }: Display): OwnView {
+export function viewOfCheck(check: Check, freshness: Freshness, { isUpperCase }: DisplayOptions): KindSpecificView {
   const result = check.phase === 'done' ? check.result : undefined;
-  const outOfDate = whyOutOfDate(freshness);
+  const outOfDate = outOfDateReason(freshness);
   const answer = result && (outOfDate === undefined ? answerTo(check, result) : outOfDateAnswer(outOfDate));
   const entry = result?.entry;
   return {
@@ -61,7 +68,14 @@ export function viewOfCheck(check: Check, freshness: Freshness, { isUpperCase }:
   };
 }
 
-function sourceOf({ isInName, isInStore, isBySignature, listPath, listName, entry }: CheckResult): CheckBody['source'] {
+function sourceOf({
+  isInName,
+  isInStore,
+  isBySignature,
+  listPath,
+  listName,
+  entry,
+}: FileCheckResult): CheckBody['source'] {
   if (isInName || isInStore || listPath === '') return undefined;
   if (!entry) {
     const label = isBySignature ? t('Signature') : t('Checksum file');
@@ -71,7 +85,7 @@ function sourceOf({ isInName, isInStore, isBySignature, listPath, listName, entr
   return { label: t('Listed in'), link, algorithm: labelOf(entry.algorithm) };
 }
 
-function large(tone: Tone, word: string, text: string): VerdictView {
+function verdictView(tone: Tone, word: string, text: string): VerdictView {
   return { ...banner(tone, text), word };
 }
 
@@ -79,13 +93,13 @@ function outOfDateAnswer(text: string): Answer {
   return { verdict: { tone: 'warning', icon: 'sync', word: t('Out of date'), text, action: checkAgain() } };
 }
 
-function answerTo(check: Check, result: CheckResult): Answer {
+function answerTo(check: Check, result: FileCheckResult): Answer {
   const { title: name, hasTree } = check;
   const { verdict, listName: list, listPath, isBySignature, isInName, isListVoid } = result;
   const signature = signatureOf(check);
-  const notChecked = (text: string): VerdictView => large('warning', t('Not checked'), text);
+  const notChecked = (text: string): VerdictView => verdictView('warning', t('Not checked'), text);
   const notTrusted = (text: string): VerdictView =>
-    large('bad', signature?.effect === 'rejectedKey' ? signature.brief : t('Not trusted'), text);
+    verdictView('bad', signature?.effect === 'rejectedKey' ? signature.brief : t('Not trusted'), text);
   const otherSources = [
     { id: 'verifyHash', label: t('Paste the expected hash…') },
     { id: 'verifyAgainst', label: t('Choose a checksum file…') },
@@ -97,14 +111,16 @@ function answerTo(check: Check, result: CheckResult): Answer {
   if (isListVoid) return { verdict: notTrusted(t('{0} matches {1}, but {1} cannot be trusted.', name, list)) };
   if (isBySignature) {
     if (verdict === 'failed')
-      return { verdict: large('bad', t('Does not match'), t('{0} does not match the signature {1}.', name, list)) };
+      return {
+        verdict: verdictView('bad', t('Does not match'), t('{0} does not match the signature {1}.', name, list)),
+      };
     const text = t('{0} has no trusted signature.', name);
-    if (signature?.effect === 'unconfirmed') return { verdict: large('warning', signature.brief, text) };
+    if (signature?.effect === 'unconfirmed') return { verdict: verdictView('warning', signature.brief, text) };
     return { verdict: signature?.tone === 'bad' ? notTrusted(text) : notChecked(text) };
   }
   if (verdict === 'failed') {
-    const differs = large('bad', t('Does not match'), t('{0} does not match {1}.', name, list));
-    if (!hasTree) return { verdict: differs, advice: doNotUse() };
+    const differs = verdictView('bad', t('Does not match'), t('{0} does not match {1}.', name, list));
+    if (!hasTree) return { verdict: differs, advice: mismatchAdvice() };
     const advice = t(
       'This file has an integrity tree, so Hashwright can find the damaged parts and repair them from other copies.',
     );
@@ -123,22 +139,22 @@ function answerTo(check: Check, result: CheckResult): Answer {
 /** Describes a match. It is shown in green only if there is no signature, or the signature is trusted. */
 function answerToMatch(
   name: string,
-  { listName, isInName, isInStore }: CheckResult,
+  { listName, isInName, isInStore }: FileCheckResult,
   signature: SignatureView | undefined,
 ): Answer {
   const text = t('{0} matches {1}.', name, listName);
   if (signature?.effect === 'trusted') {
     const signed = t('Signed by {0}, and your file matches.', signature.trustedName ?? '');
-    return { verdict: { ...large('good', t('Matches, trusted signer'), signed), icon: signature.icon } };
+    return { verdict: { ...verdictView('good', t('Matches, trusted signer'), signed), icon: signature.icon } };
   }
   if (signature?.effect === 'unconfirmed')
-    return { verdict: { ...large('warning', t('Matches, signer not confirmed'), text), icon: signature.icon } };
+    return { verdict: { ...verdictView('warning', t('Matches, signer not confirmed'), text), icon: signature.icon } };
   if (signature?.effect === 'unchecked')
-    return { verdict: large('warning', t('Matches, signature not checked'), text) };
+    return { verdict: verdictView('warning', t('Matches, signature not checked'), text) };
   // No advice is needed here, because a store adds its own note about what a match proves.
-  if (isInStore) return { verdict: large('good', t('Matches'), text) };
+  if (isInStore) return { verdict: verdictView('good', t('Matches'), text) };
   const advice = isInName
     ? t('A CRC detects accidental damage, but not tampering.')
     : t('If you trust the source of {0}, you can use the file.', listName);
-  return { verdict: large('good', t('Matches'), text), advice };
+  return { verdict: verdictView('good', t('Matches'), text), advice };
 }

@@ -1,9 +1,9 @@
 // Presents the results of a checksum file as table rows. Each row object is created on demand.
 import { joinNotes } from '../../common/text';
 import type { FileState } from '../../engine/results';
-import { actualOf, isAbsent, type ResultTable, type Status } from '../../verify';
-import { tieToFile, type RowSource } from './table-rows';
-import type { Row, RowStatus } from './view';
+import { actualDigestOf, isMissingStatus, type ResultTable, type Status } from '../../verify';
+import { attachFileState, type RowSource } from './table-rows';
+import type { PanelRow, RowStatus } from './view';
 
 const STATUS_OF: Record<Status, RowStatus> = {
   ok: 'ok',
@@ -19,13 +19,13 @@ const STATUS_OF: Record<Status, RowStatus> = {
 
 export class CheckedRows implements RowSource {
   /**
-   * `noteOn` may return an extra note about the file at a path. `absences` holds the states of missing files that have
+   * `noteForPath` may return an extra note about the file at a path. `missingFileStates` holds the states of missing files that have
    * no state in `results`, by row index.
    */
   constructor(
     private readonly results: ResultTable,
-    private readonly noteOn: (path: string) => string | undefined,
-    private readonly absences: ReadonlyMap<number, FileState> = new Map(),
+    private readonly noteForPath: (path: string) => string | undefined,
+    private readonly missingFileStates: ReadonlyMap<number, FileState> = new Map(),
   ) {}
 
   get length(): number {
@@ -47,30 +47,33 @@ export class CheckedRows implements RowSource {
 
   algorithmAt(index: number): string | undefined {
     if (this.results.sizeAt(index) === undefined) return undefined;
-    return (this.results.detailsAt(index)?.algorithm ?? this.results.layout.entries.algorithmAt(index)).id;
+    return (this.results.storedRowAt(index)?.algorithm ?? this.results.layout.entries.algorithmAt(index)).id;
   }
 
-  rowAt(index: number): Row | undefined {
+  rowAt(index: number): PanelRow | undefined {
     const row = this.results.rowAt(index);
     if (!row) return undefined;
-    const actual = actualOf(row);
-    const shown: Row = {
+    const actual = actualDigestOf(row);
+    const shown: PanelRow = {
       status: STATUS_OF[row.status],
       name: row.name,
       size: row.file?.size,
       digests: actual === undefined ? undefined : { [row.algorithm.id]: actual },
       expected: row.status === 'ok' ? undefined : row.expected,
-      note: joinNotes(row.note, row.file && this.noteOn(row.path)),
+      note: joinNotes(row.note, row.file && this.noteForPath(row.path)),
       path: row.file && row.path,
-      line: isAbsent(row.status) && !row.entry.extras?.pin?.origin ? row.entry.digestSpan.line : undefined,
+      line: isMissingStatus(row.status) && !row.entry.extras?.pin?.origin ? row.entry.digestSpan.line : undefined,
     };
-    return tieToFile(shown, row.file?.state ?? this.absences.get(index) ?? this.results.states?.stateAt(index));
+    return attachFileState(
+      shown,
+      row.file?.state ?? this.missingFileStates.get(index) ?? this.results.states?.stateAt(index),
+    );
   }
 
   *statesToWatch(): Generator<FileState> {
     yield* this.results.states?.oneInEachFolder() ?? [];
-    for (const { file } of this.results.detailed()) if (file?.state) yield file.state;
-    yield* this.absences.values();
+    for (const { file } of this.results.storedRows()) if (file?.state) yield file.state;
+    yield* this.missingFileStates.values();
   }
 
   async compare(signal?: AbortSignal): Promise<void> {
@@ -78,7 +81,7 @@ export class CheckedRows implements RowSource {
   }
 
   private ownStateAt(index: number): FileState | undefined {
-    const row = this.results.detailsAt(index);
-    return row && (row.file?.state ?? this.absences.get(index));
+    const row = this.results.storedRowAt(index);
+    return row && (row.file?.state ?? this.missingFileStates.get(index));
   }
 }

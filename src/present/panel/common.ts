@@ -2,19 +2,19 @@
 import { t } from '@vscode/l10n';
 import { viewOfSignature } from '../signature';
 import type { CommonResult, Freshness } from './result';
-import type { Action, Banner, ItemView, SignatureView, Tone } from './view';
+import type { PanelAction, Banner, ItemView, SignatureView, Tone } from './view';
 
 /** The parts of an `ItemView` that depend on the kind of item. */
-export type OwnView = Pick<ItemView, 'icon' | 'body'> &
+export type KindSpecificView = Pick<ItemView, 'icon' | 'body'> &
   Partial<Pick<ItemView, 'size' | 'brief' | 'banner' | 'verdict' | 'actions'>>;
 
 const ICONS: Record<Tone, string> = { good: 'pass-filled', bad: 'error', warning: 'warning', quiet: 'info' };
 
-export function banner(tone: Tone, text: string, action?: Action): Banner {
+export function banner(tone: Tone, text: string, action?: PanelAction): Banner {
   return { tone, icon: ICONS[tone], text, action };
 }
 
-export function checkAgain(): Action {
+export function checkAgain(): PanelAction {
   return { id: 'rerun', label: t('Check again') };
 }
 
@@ -23,7 +23,7 @@ export function signatureOf({ signature, signatureInWords }: CommonResult): Sign
 }
 
 /** Returns a sentence that says why the result is out of date, or `undefined` if it is still current. */
-export function whyOutOfDate(freshness: Freshness): string | undefined {
+export function outOfDateReason(freshness: Freshness): string | undefined {
   const { isOutOfDate, changedNames, hasFolderChanged, haveKeysChanged } = freshness;
   if (isOutOfDate)
     return t('This result is out of date. Changed, added or removed since the check: {0}', changedNames.join(', '));
@@ -40,7 +40,7 @@ export function outOfDateBanner(text: string, canRerun: boolean): Banner {
 
 /** Returns a banner with the result's conclusion or, if the result is out of date, with the reason for that. */
 export function conclusionOf(result: CommonResult, freshness: Freshness): Banner | undefined {
-  const reason = whyOutOfDate(freshness);
+  const reason = outOfDateReason(freshness);
   if (reason !== undefined) return outOfDateBanner(reason, result.again !== undefined);
   if (!result.conclusion) return undefined;
   const { tone, text } = result.conclusion;

@@ -3,21 +3,29 @@ import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import { commonFolder, relativeName, type PathRules } from '../../engine/disk/disk';
 import type { Span } from '../../engine/trees';
-import type { Damage } from '../../integrity/locate';
+import type { DamageReport } from '../../integrity/locate';
 import type { Repair } from '../../integrity/repair';
-import { subtract, totalLength } from '../../integrity/spans';
+import { subtractSpans, totalLength } from '../../integrity/spans';
 import { shownHash } from './cells';
-import { conclusionOf, type OwnView } from './common';
-import type { DamageMap, Display, Freshness } from './result';
+import { conclusionOf, type KindSpecificView } from './common';
+import type { DamageMap, DisplayOptions, Freshness } from './result';
 import type { DamageBody, SpanKind } from './view';
 
 const BAR_STEPS = 400;
-const MOST_LISTED = 200;
+const MAX_LISTED_RANGES = 200;
 const TONES = { intact: 'good', damaged: 'bad', treeDamaged: 'warning', unknown: 'warning' } as const;
 
-type Found = Pick<DamageMap, 'length' | 'good' | 'bad' | 'unknown' | 'canRepair' | 'conclusion' | 'notes'>;
+type DamageFields = Pick<DamageMap, 'length' | 'good' | 'bad' | 'unknown' | 'canRepair' | 'conclusion' | 'notes'>;
 
-export function resultOfDamage({ verdict, good, bad, unknown, length, fileSize, findings }: Damage): Found {
+export function resultOfDamage({
+  verdict,
+  good,
+  bad,
+  unknown,
+  length,
+  fileSize,
+  findings,
+}: DamageReport): DamageFields {
   const [text = '', ...notes] = findings;
   const canRepair = verdict === 'damaged' || verdict === 'unknown';
   const conclusion = { tone: TONES[verdict], text };
@@ -27,7 +35,7 @@ export function resultOfDamage({ verdict, good, bad, unknown, length, fileSize, 
 export function resultOfRepair(
   rules: PathRules,
   { isComplete, path, length, lacking, resumedBytes, sources }: Repair,
-): Found {
+): DamageFields {
   // Copies usually have the same file name, so each is shown by its path relative to their common folder.
   const folder = commonFolder(
     rules,
@@ -47,7 +55,7 @@ export function resultOfRepair(
       );
   return {
     length,
-    good: subtract([{ start: 0, end: length }], lacking),
+    good: subtractSpans([{ start: 0, end: length }], lacking),
     bad: lacking,
     unknown: [],
     canRepair: !isComplete,
@@ -56,7 +64,7 @@ export function resultOfRepair(
   };
 }
 
-export function viewOfDamage(map: DamageMap, freshness: Freshness, { isUpperCase }: Display): OwnView {
+export function viewOfDamage(map: DamageMap, freshness: Freshness, { isUpperCase }: DisplayOptions): KindSpecificView {
   const { savedRoot, length, phase } = map;
   const root =
     savedRoot === undefined
@@ -79,12 +87,12 @@ function drawingOf(map: DamageMap): Pick<DamageBody, 'bar' | 'legend' | 'ranges'
     .filter((kind) => kind !== 'good')
     .flatMap((kind) => map[kind].map((span) => ({ ...span, kind })))
     .sort((a, b) => a.start - b.start);
-  const ranges = faults.slice(0, MOST_LISTED).map(({ start, end, kind }) => ({
+  const ranges = faults.slice(0, MAX_LISTED_RANGES).map(({ start, end, kind }) => ({
     range: `${formatCount(start)}–${formatCount(end - 1)}`,
     note: `${formatSize(end - start)}, ${labels[kind]}`,
   }));
-  if (faults.length > MOST_LISTED)
-    ranges.push({ range: '', note: t('and {0} more', formatCount(faults.length - MOST_LISTED)) });
+  if (faults.length > MAX_LISTED_RANGES)
+    ranges.push({ range: '', note: t('and {0} more', formatCount(faults.length - MAX_LISTED_RANGES)) });
   const percent = (steps: number): number => (100 * steps) / BAR_STEPS;
   return {
     bar: kinds.flatMap((kind) =>
@@ -94,7 +102,7 @@ function drawingOf(map: DamageMap): Pick<DamageBody, 'bar' | 'legend' | 'ranges'
         width: percent(end - start),
       })),
     ),
-    legend: kinds.map((kind) => ({ kind, text: `${labels[kind]}: ${shareOf(map[kind], map.length)}` })),
+    legend: kinds.map((kind) => ({ kind, text: `${labels[kind]}: ${formatSpanTotal(map[kind], map.length)}` })),
     ranges,
   };
 }
@@ -103,7 +111,7 @@ function drawingOf(map: DamageMap): Pick<DamageBody, 'bar' | 'legend' | 'ranges'
  * Formats the total size of `spans`. If that is less than the whole file but rounds to the same size, returns "the
  * rest".
  */
-function shareOf(spans: readonly Span[], length: number): string {
+function formatSpanTotal(spans: readonly Span[], length: number): string {
   const bytes = totalLength(spans);
   return bytes < length && formatSize(bytes) === formatSize(length) ? t('the rest') : formatSize(bytes);
 }

@@ -1,29 +1,29 @@
 // Prepares the panel's results for export and for copying to the clipboard.
 import { t } from '@vscode/l10n';
 import { writeLine } from '../../checksums/writing/write';
-import { formatCount, visible } from '../../common/text';
+import { formatCount, escapeControls } from '../../common/text';
 import { labelOf, requireAlgorithm } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
-import { judgeCard } from './card';
+import { compareWithExpected } from './card';
 import { hashInColumn } from './cells';
-import type { Card, Freshness, Table } from './result';
-import { hashColumnOf, looksOf } from './table';
+import type { Card, Freshness, TableResult } from './result';
+import { hashColumnOf, statusStylesOf } from './table';
 import type { TableRows } from './table-rows';
-import type { Row } from './view';
+import type { PanelRow } from './view';
 
-export type ExportedRow = Omit<Row, 'status'> & { readonly status: string };
+export type ExportedRow = Omit<PanelRow, 'status'> & { readonly status: string };
 
 /**
  * Returns a row that marks the table as incomplete, or `undefined` if its work finished. Every export format puts this
  * row first.
  */
-export function incompleteMarker({ phase }: Table): ExportedRow | undefined {
+export function incompleteMarker({ phase }: TableResult): ExportedRow | undefined {
   if (phase === 'done') return undefined;
   return { name: '', status: phase, note: t('Incomplete: the run did not finish, so some files are not included.') };
 }
 
 /** Formats a row count, such as `12 rows` or `12 of 3,000 rows`. */
-export function countRows(count: number, total: number): string {
+export function formatRowCount(count: number, total: number): string {
   if (count < total) return t('{0} of {1} rows', formatCount(count), formatCount(total));
   return count === 1 ? t('1 row') : t('{0} rows', formatCount(count));
 }
@@ -32,10 +32,15 @@ export function countRows(count: number, total: number): string {
  * Formats rows for the clipboard. A table of hashes is copied as the lines of a checksum file. Other rows are copied as
  * tab-separated values, for a spreadsheet or a message.
  */
-export function rowsAsText(table: Table, all: TableRows, rows: readonly Row[], isUpperCase: boolean): string {
+export function rowsAsText(
+  table: TableResult,
+  all: TableRows,
+  rows: readonly PanelRow[],
+  isUpperCase: boolean,
+): string {
   const column = hashColumnOf(table, all)?.algorithm;
-  const looks = looksOf(table);
-  const lineOf = (row: Row): string => {
+  const looks = statusStylesOf(table);
+  const lineOf = (row: PanelRow): string => {
     const hash = hashInColumn(row, column);
     const text = hash ? displayDigest(hash.algorithm, hash.digest, isUpperCase) : '';
     if (table.purpose === 'hashes' && hash)
@@ -48,20 +53,20 @@ export function rowsAsText(table: Table, all: TableRows, rows: readonly Row[], i
       hash ? `${labelOf(hash.algorithm)} ${text}` : '',
       row.note ?? '',
     ];
-    return cells.map(asText).join('\t').trimEnd();
+    return cells.map(escapeCell).join('\t').trimEnd();
   };
   const marker = incompleteMarker(table);
   return [...(marker ? [`# ${marker.note ?? ''}`] : []), ...rows.map(lineOf)].join('\n');
 }
 
 /** Escapes a cell for pasting. A leading apostrophe stops a spreadsheet from running text that looks like a formula. */
-function asText(cell: string): string {
-  return visible(cell).replace(/^(?=\s*[=+\-@"])/, "'");
+function escapeCell(cell: string): string {
+  return escapeControls(cell).replace(/^(?=\s*[=+\-@"])/, "'");
 }
 
 /** Returns the hashes that the card shows on screen, by algorithm id. */
 export function shownDigests(card: Card): Record<string, string> {
-  const judgement = judgeCard(card);
+  const judgement = compareWithExpected(card);
   const shown = [...card.algorithms, ...(judgement?.outcome === 'match' ? [judgement.algorithm] : [])];
   return Object.fromEntries(
     shown.flatMap((id) => {

@@ -4,23 +4,23 @@ import { memoized } from '../../common/collections';
 import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
-import { discreditsMatches } from '../../signatures/signature';
+import { invalidatesMatches } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
-import { restsOnOwnChecks, type FolderFiles, type FolderOutcome, type Member, type Status } from '../../verify';
+import { reliesOnArchiveChecksums, type FolderFiles, type FolderOutcome, type Member, type Status } from '../../verify';
 import { faultsOfArchive } from '../archive';
 import { CheckedRows } from './checked-rows';
 import { auditRows, problemRow } from './rows';
-import { tieToFile, type RowSource } from './table-rows';
-import type { Row, RowStatus } from './view';
+import { attachFileState, type RowSource } from './table-rows';
+import type { PanelRow, RowStatus } from './view';
 
 export class FolderRows implements RowSource {
-  private readonly rowsOf = memoized(({ rows }: Member) => new CheckedRows(rows, this.noteOn));
+  private readonly rowsOf = memoized(({ rows }: Member) => new CheckedRows(rows, this.noteForPath));
 
-  /** `noteOn` may return an extra note about the file at a path. */
+  /** `noteForPath` may return an extra note about the file at a path. */
   constructor(
     private readonly rules: PathRules,
     private readonly files: FolderFiles,
-    private readonly noteOn: (path: string) => string | undefined = () => undefined,
+    private readonly noteForPath: (path: string) => string | undefined = () => undefined,
   ) {}
 
   get length(): number {
@@ -33,8 +33,8 @@ export class FolderRows implements RowSource {
     if (status !== 'ok' || !worst) return status;
     if (this.files.isOverruled(file)) return statusBySignature(this.files.statusAt(file));
     const isDiscredited =
-      discreditsMatches(worst.member.signature) &&
-      this.files.referencesOf(file).every(({ member }) => discreditsMatches(member.signature));
+      invalidatesMatches(worst.member.signature) &&
+      this.files.referencesOf(file).every(({ member }) => invalidatesMatches(member.signature));
     return isDiscredited && !this.files.isSigned(file) ? 'untrusted' : status;
   }
 
@@ -52,7 +52,7 @@ export class FolderRows implements RowSource {
     return worst && this.rowsOf(worst.member).algorithmAt(worst.index);
   }
 
-  rowAt(file: number): Row | undefined {
+  rowAt(file: number): PanelRow | undefined {
     const { member, index = 0 } = this.files.worstAt(file) ?? {};
     const row = member && this.rowsOf(member).rowAt(index);
     const status = this.statusAt(file);
@@ -83,12 +83,12 @@ export class FolderRows implements RowSource {
  * Returns the rows that are not about a listed file: archive faults, problems in checksum files, signatures that affect
  * the verdict, and files that were moved, unlisted or skipped.
  */
-export function otherRowsOfFolder(rules: PathRules, outcome: FolderOutcome): Row[] {
+export function otherRowsOfFolder(rules: PathRules, outcome: FolderOutcome): PanelRow[] {
   const { evidence, policy, reasons } = outcome;
   const needsSignature = reasons.some(({ code }) => code === 'noTrustedSignature');
-  const problems = evidence.members.flatMap(({ name, evidence: { report } }): Row[] => {
+  const problems = evidence.members.flatMap(({ name, evidence: { report } }): PanelRow[] => {
     const { list, signature, path = '' } = report;
-    const isInside = list.embedding?.basis !== undefined && name !== '.';
+    const isInside = list.embedding?.dependencies !== undefined && name !== '.';
     const rows = list.problems.map((problem) =>
       problemRow(
         path,
@@ -97,29 +97,29 @@ export function otherRowsOfFolder(rules: PathRules, outcome: FolderOutcome): Row
         list.embedding,
       ),
     );
-    if (discreditsMatches({ ...signature, isRequired: needsSignature }))
+    if (invalidatesMatches({ ...signature, isRequired: needsSignature }))
       rows.push({ status: 'untrusted', name, path, note: `${headlineOfSignature(signature)}.` });
     return rows;
   });
-  const signed = evidence.signedFiles.flatMap(({ name, path, state, signature, ownStatus }): Row[] => {
+  const signed = evidence.signedFiles.flatMap(({ name, path, state, signature, ownStatus }): PanelRow[] => {
     if (ownStatus === undefined) return [];
     const status = statusBySignature(ownStatus);
-    return [tieToFile({ status, name, path, note: `${headlineOfSignature(signature)}.` }, state)];
+    return [attachFileState({ status, name, path, note: `${headlineOfSignature(signature)}.` }, state)];
   });
-  const faults = faultsOfArchive(rules, outcome).map(({ name, isDamage, message }): Row => ({
+  const faults = faultsOfArchive(rules, outcome).map(({ name, isDamage, message }): PanelRow => ({
     status: isDamage ? 'damaged' : 'unchecked',
     name: name || rules.basename(evidence.path),
     note: message,
   }));
   const faulty = new Set(evidence.archive?.faults.map(({ path }) => path));
   const others = auditRows(rules, evidence.path, evidence.coverage).filter(({ path = '' }) => !faulty.has(path));
-  const allowed = restsOnOwnChecks(evidence) && evidence.archive?.hasChecksums ? 'undamaged' : 'noChecksum';
-  const isAllowed = (row: Row): boolean => row.status === 'unlisted' && !policy.audit;
+  const allowed = reliesOnArchiveChecksums(evidence) && evidence.archive?.hasChecksums ? 'undamaged' : 'noChecksum';
+  const isAllowed = (row: PanelRow): boolean => row.status === 'unlisted' && !policy.audit;
   return [
     ...faults,
     ...problems,
     ...signed,
-    ...others.map((row): Row => (isAllowed(row) ? { ...row, status: allowed } : row)),
+    ...others.map((row): PanelRow => (isAllowed(row) ? { ...row, status: allowed } : row)),
   ];
 }
 

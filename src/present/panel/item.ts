@@ -3,19 +3,24 @@
 import { t } from '@vscode/l10n';
 import { viewOfCard } from './card';
 import { viewOfCheck } from './check';
-import { banner, signatureOf, type OwnView } from './common';
+import { banner, signatureOf, type KindSpecificView } from './common';
 import { viewOfDamage } from './damage';
-import type { Display, Freshness, Result } from './result';
+import type { DisplayOptions, Freshness, PanelResult } from './result';
 import { viewOfTable } from './table';
 import { TableRows } from './table-rows';
 import type { Banner, ItemView, SignatureView } from './view';
 
-const MOST_UNFOLDED_SIGNERS = 3;
+const MAX_EXPANDED_SIGNERS = 3;
 
 /** Builds the view of one panel item. Pass `rows` only for a table. */
-export function viewOfItem(result: Result, freshness: Freshness, display: Display, rows?: TableRows): ItemView {
+export function viewOfItem(
+  result: PanelResult,
+  freshness: Freshness,
+  display: DisplayOptions,
+  rows?: TableRows,
+): ItemView {
   const { id, title, subtitle, phase, fraction, workSize, isCollapsed } = result;
-  const own = ownView(result, freshness, display, rows ?? new TableRows());
+  const own = kindSpecificView(result, freshness, display, rows ?? new TableRows());
   const shownBanner = phase === 'done' ? own.banner : bannerOfUnfinished(result);
   const cancel = { id: 'cancel', label: t('Cancel'), fullLabel: t('Cancel {0}', title) } as const;
   return {
@@ -30,14 +35,19 @@ export function viewOfItem(result: Result, freshness: Freshness, display: Displa
     brief: own.brief ?? shownBanner,
     banner: shownBanner,
     verdict: own.verdict,
-    signature: signatureAsOfNow(result, freshness),
+    signature: currentSignatureView(result, freshness),
     notes: [...result.notes, ...notesOnAge(result, freshness, display)],
     body: own.body,
     actions: phase === 'running' ? [] : (own.actions ?? []),
   };
 }
 
-function ownView(result: Result, freshness: Freshness, display: Display, rows: TableRows): OwnView {
+function kindSpecificView(
+  result: PanelResult,
+  freshness: Freshness,
+  display: DisplayOptions,
+  rows: TableRows,
+): KindSpecificView {
   switch (result.kind) {
     case 'card':
       return viewOfCard(result, freshness, display);
@@ -50,17 +60,17 @@ function ownView(result: Result, freshness: Freshness, display: Display, rows: T
   }
 }
 
-function canRerun({ kind, again }: Result): boolean {
+function canRerun({ kind, again }: PanelResult): boolean {
   return kind === 'card' || again !== undefined;
 }
 
-function bannerOfUnfinished(result: Result): Banner | undefined {
+function bannerOfUnfinished(result: PanelResult): Banner | undefined {
   if (result.phase === 'running') return undefined;
   const text = result.phase === 'cancelled' ? t('Cancelled. The result is incomplete.') : (result.failure ?? '');
   return banner('warning', text, canRerun(result) ? { id: 'rerun', label: t('Start again') } : undefined);
 }
 
-function toolsOf(result: Result, rowCount: number): ItemView['tools'] {
+function toolsOf(result: PanelResult, rowCount: number): ItemView['tools'] {
   const { title, phase } = result;
   const tools: ItemView['tools'][number][] = [];
   if (phase !== 'running') {
@@ -75,14 +85,21 @@ function toolsOf(result: Result, rowCount: number): ItemView['tools'] {
  * Returns the signature's view, or `undefined` if the files or the trusted keys have changed since the check. A
  * rejected key is still shown after the files change, because it is rejected whatever it signs.
  */
-function signatureAsOfNow(result: Result, { isOutOfDate, haveKeysChanged }: Freshness): SignatureView | undefined {
+function currentSignatureView(
+  result: PanelResult,
+  { isOutOfDate, haveKeysChanged }: Freshness,
+): SignatureView | undefined {
   const view = signatureOf(result);
   if (!view || haveKeysChanged || (isOutOfDate && view.effect !== 'rejectedKey')) return undefined;
   const isOnlySignature = result.kind === 'check' && !result.result;
-  return { ...view, showsSigners: isOnlySignature || view.signers.length <= MOST_UNFOLDED_SIGNERS };
+  return { ...view, showsSigners: isOnlySignature || view.signers.length <= MAX_EXPANDED_SIGNERS };
 }
 
-function notesOnAge({ time }: Result, { isRestored, isUnproven }: Freshness, { locale }: Display): string[] {
+function notesOnAge(
+  { time }: PanelResult,
+  { isRestored, isUnproven }: Freshness,
+  { locale }: DisplayOptions,
+): string[] {
   if (isUnproven) return [t('This result is from before the window was reloaded. The files may have changed since.')];
   if (!isRestored) return [];
   if (time === undefined) return [t('This result is from before the window was reloaded.')];

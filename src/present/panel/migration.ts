@@ -1,6 +1,6 @@
 // Migrates results that were saved in versions 1 and 2 of the panel's state to the current format.
 import { t } from '@vscode/l10n';
-import type { Again, Result } from './result';
+import type { RerunCommand, PanelResult } from './result';
 import type { SignatureView, Tone } from './view';
 
 interface OldSignature extends Pick<SignatureView, 'tone' | 'icon' | 'headline' | 'advice' | 'details'> {
@@ -8,7 +8,7 @@ interface OldSignature extends Pick<SignatureView, 'tone' | 'icon' | 'headline' 
   readonly trusted?: { readonly name: string; readonly fingerprint: string };
 }
 
-export interface OldResult extends Pick<Result, 'kind' | 'title' | 'subtitle'> {
+export interface OldResult extends Pick<PanelResult, 'kind' | 'title' | 'subtitle'> {
   readonly purpose?: string;
   readonly canRerun: boolean;
   readonly banner?: { readonly tone: Tone; readonly text: string };
@@ -20,7 +20,7 @@ export interface OldResult extends Pick<Result, 'kind' | 'title' | 'subtitle'> {
  * Migrates one result. `uri` is the URI of the item's file or folder, and `uriInside` returns the URI of a name in that
  * folder.
  */
-export function migrateResult(old: OldResult, uri: string, uriInside: (name: string) => string): Result {
+export function migrateResult(old: OldResult, uri: string, uriInside: (name: string) => string): PanelResult {
   const trusted = old.signature?.trusted;
   const sides = old.purpose === 'comparison' ? old.subtitle.split(' ↔ ') : [];
   return {
@@ -32,11 +32,13 @@ export function migrateResult(old: OldResult, uri: string, uriInside: (name: str
     keysUsed: trusted && [{ fingerprint: trusted.fingerprint, status: 'trusted' }],
     sides: sides.length === 2 ? sides : undefined,
     again:
-      sides.length === 2 ? { command: 'hashwright.compare', uris: sides.map(uriInside) } : againOf(old, uri, uriInside),
-  } as unknown as Result;
+      sides.length === 2
+        ? { command: 'hashwright.compare', uris: sides.map(uriInside) }
+        : rerunCommandOf(old, uri, uriInside),
+  } as unknown as PanelResult;
 }
 
-function againOf(old: OldResult, uri: string, uriInside: (name: string) => string): Again | undefined {
+function rerunCommandOf(old: OldResult, uri: string, uriInside: (name: string) => string): RerunCommand | undefined {
   if (old.again) return { command: old.again.command, uris: [old.again.uri] };
   if (old.kind === 'damage') return { command: 'hashwright.locateDamage', uris: [uri] };
   if (old.purpose === 'hashes') return { command: 'hashwright.hashFile', uris: [uri] };

@@ -2,7 +2,7 @@
 import type { KnownContent, KnownDigests } from '../../digests/judge';
 import type { ByteRange } from '../../engine/engine';
 import type { Span } from '../../engine/trees';
-import type { Signature } from '../../signatures/signature';
+import type { SignatureResult } from '../../signatures/signature';
 import type { VerdictWord } from '../../verify';
 import type { SignatureView, Tone } from './view';
 
@@ -20,7 +20,7 @@ export interface CommandOptions {
 }
 
 /** The command and arguments that run an item's work again. */
-export interface Again {
+export interface RerunCommand {
   readonly command: string;
   readonly uris: readonly string[];
   readonly options?: CommandOptions | undefined;
@@ -47,16 +47,16 @@ export interface CommonResult {
   readonly conclusion?: { readonly tone: Tone; readonly text: string } | undefined;
   /** The error, if the phase is `failed`. */
   readonly failure?: string | undefined;
-  readonly signature?: Signature | undefined;
+  readonly signature?: SignatureResult | undefined;
   /**
    * The signature's view in a migrated result. Version 2 of the saved state kept only the displayed text, not the
-   * `Signature`.
+   * `SignatureResult`.
    */
   readonly signatureInWords?: SignatureView | undefined;
   readonly keysUsed?: readonly KeyUse[] | undefined;
   readonly notes: readonly string[];
   readonly isCollapsed: boolean;
-  readonly again?: Again | undefined;
+  readonly again?: RerunCommand | undefined;
   /** When the work ended, in milliseconds since 1970. */
   readonly time?: number | undefined;
 }
@@ -93,7 +93,7 @@ export interface Card extends CommonResult {
   readonly isSecret?: boolean | undefined;
 }
 
-export interface Table extends CommonResult {
+export interface TableResult extends CommonResult {
   readonly kind: 'table';
   /**
    * What the table shows. A `verification` covers one checksum file or one folder. A `selection` covers several files
@@ -130,10 +130,10 @@ export interface Check extends CommonResult {
   readonly size?: number | undefined;
   /** Whether the file does not match and has an integrity tree beside it that can locate the damage. */
   readonly hasTree?: boolean | undefined;
-  readonly result?: CheckResult | undefined;
+  readonly result?: FileCheckResult | undefined;
 }
 
-export interface CheckResult {
+export interface FileCheckResult {
   readonly verdict: VerdictWord;
   readonly listName: string;
   /** The path of the checksum file. It is empty if no checksum file lists the file. */
@@ -158,7 +158,7 @@ export interface CheckResult {
     | undefined;
 }
 
-export type Result = Card | Check | Table | DamageMap;
+export type PanelResult = Card | Check | TableResult | DamageMap;
 
 export interface Freshness {
   /** A file that the whole result depends on has changed. */
@@ -185,7 +185,7 @@ export const CURRENT: Freshness = {
 };
 
 /** The user's display preferences. */
-export interface Display {
+export interface DisplayOptions {
   readonly isUpperCase: boolean;
   readonly locale: string;
 }

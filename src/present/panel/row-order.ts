@@ -4,21 +4,21 @@ import { Pacer } from '../../common/pace';
 import { sortIndexes } from '../../common/sorting';
 import { compareNames, hashInColumn } from './cells';
 import type { TableRows } from './table-rows';
-import type { Row, RowQuery, RowStatus, TableBody } from './view';
+import type { PanelRow, RowQuery, RowStatus, TableBody } from './view';
 
 /**
  * The minimum length of a query that is also searched for in hashes. A shorter one would match many hashes by chance.
  */
-const SHORTEST_HASH_QUERY = 6;
-const RANKED_AT_ONCE = 65_536;
-const SEARCHED_AT_ONCE = 512;
+const MIN_HASH_QUERY_LENGTH = 6;
+const RANK_BATCH_SIZE = 65_536;
+const SEARCH_BATCH_SIZE = 512;
 
 export class RowOrder {
   /**
    * The cached indexes from the last sort that does not depend on the rows' results. New rows are merged into this
    * order.
    */
-  private known: { readonly key: string; readonly indexes: Uint32Array } | undefined;
+  private cachedOrder: { readonly key: string; readonly indexes: Uint32Array } | undefined;
 
   /**
    * If `keepsOrder` is true, rows with the same status stay in their original order. Otherwise they are sorted by name.
@@ -29,7 +29,7 @@ export class RowOrder {
   ) {}
 
   /** Returns the indexes of the rows that pass the filter, in display order. */
-  async of(query: RowQuery, body: TableBody, signal?: AbortSignal): Promise<Uint32Array> {
+  async filterAndSort(query: RowQuery, body: TableBody, signal?: AbortSignal): Promise<Uint32Array> {
     const pacer = new Pacer(signal, 512);
     const sorted = await this.sort(query, body.hashColumn?.algorithm, pacer);
     const statuses = body.filters.find(({ id }) => id === query.filter)?.statuses ?? body.statusOrder;
@@ -41,10 +41,10 @@ export class RowOrder {
 
     const hidden = ranked.length;
     const rankAt = new Uint8Array(sorted.length);
-    const step = needle === '' ? RANKED_AT_ONCE : SEARCHED_AT_ONCE;
+    const step = needle === '' ? RANK_BATCH_SIZE : SEARCH_BATCH_SIZE;
     for (let start = 0; start < sorted.length; start += step) {
       rankAt.set(this.ranksOf(sorted.subarray(start, start + step), ranks, hidden, needle), start);
-      if (pacer.isDue(1)) await pacer.rest();
+      if (pacer.isDue(1)) await pacer.pause();
     }
     return sortByRank(sorted, rankAt, hidden);
   }
@@ -64,7 +64,7 @@ export class RowOrder {
       const status = this.rows.statusAt(index);
       if (status !== lastStatus) rank = ranks.get(status) ?? hidden;
       lastStatus = status;
-      result[at] = rank === hidden || needle === '' || holdsText(this.rows.rowAt(index), needle) ? rank : hidden;
+      result[at] = rank === hidden || needle === '' || containsText(this.rows.rowAt(index), needle) ? rank : hidden;
     }
     return result;
   }
@@ -75,7 +75,7 @@ export class RowOrder {
     const { length } = rows;
     const { column, isDescending } = query;
     const key = JSON.stringify([rows.generation, column, isDescending]);
-    const known = this.known?.key === key ? this.known.indexes : new Uint32Array();
+    const known = this.cachedOrder?.key === key ? this.cachedOrder.indexes : new Uint32Array();
     if (known.length === length) return known;
 
     let indexes: Uint32Array;
@@ -87,7 +87,7 @@ export class RowOrder {
         names.push(rows.nameAt(index));
         if (column === 'status') values.push(rows.groupAt(index) ?? 0);
         else if (column !== 'name') values.push(valueOf(rows.rowAt(index), column, algorithm));
-        if (pacer.isDue()) await pacer.rest();
+        if (pacer.isDue()) await pacer.pause();
       }
       const direction = isDescending ? -1 : 1;
       const byName = (a: number, b: number): number => compareNames(itemAt(names, a), itemAt(names, b));
@@ -98,7 +98,7 @@ export class RowOrder {
           : (a: number, b: number): number => direction * byValue(a, b) || byName(a, b);
       indexes = await sortIndexes(known, length, compare, pacer);
     }
-    if (column === 'status' || column === 'name') this.known = { key, indexes };
+    if (column === 'status' || column === 'name') this.cachedOrder = { key, indexes };
     return indexes;
   }
 }
@@ -109,7 +109,7 @@ export class RowOrder {
  */
 function sortByRank(indexes: Uint32Array, ranks: Uint8Array, hidden: number): Uint32Array {
   const starts = new Uint32Array(hidden + 2);
-  // Use an index loop: until `for...of` is optimized it allocates an object for each row, and collecting them stalls
+  // Use an index loop: until `for...filterAndSort` is optimized it allocates an object for each row, and collecting them stalls
   // the editor.
   for (let at = 0; at < ranks.length; at++) {
     const next = (ranks[at] ?? hidden) + 1;
@@ -127,7 +127,7 @@ function sortByRank(indexes: Uint32Array, ranks: Uint8Array, hidden: number): Ui
   return order;
 }
 
-function valueOf(row: Row | undefined, column: 'size' | 'hash', algorithm: string | undefined): number | string {
+function valueOf(row: PanelRow | undefined, column: 'size' | 'hash', algorithm: string | undefined): number | string {
   if (column === 'size') return row?.size ?? -1;
   return (row && hashInColumn(row, algorithm)?.digest) ?? '';
 }
@@ -137,9 +137,12 @@ function compareValues(a: number | string, b: number | string): number {
 }
 
 /** Checks whether the row's name, note or hashes contain `needle`, which must be in lower case. */
-function holdsText(row: Row | undefined, needle: string): boolean {
-  const holds = (text: string | undefined): boolean => text?.toLowerCase().includes(needle) ?? false;
+function containsText(row: PanelRow | undefined, needle: string): boolean {
+  const contains = (text: string | undefined): boolean => text?.toLowerCase().includes(needle) ?? false;
   if (!row) return false;
-  if (holds(row.name) || holds(row.note)) return true;
-  return needle.length >= SHORTEST_HASH_QUERY && (holds(row.expected) || Object.values(row.digests ?? {}).some(holds));
+  if (contains(row.name) || contains(row.note)) return true;
+  return (
+    needle.length >= MIN_HASH_QUERY_LENGTH &&
+    (contains(row.expected) || Object.values(row.digests ?? {}).some(contains))
+  );
 }

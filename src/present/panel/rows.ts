@@ -3,17 +3,17 @@ import { t } from '@vscode/l10n';
 import { spansFiles, type Embedding, type Problem } from '../../checksums/reading/list';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FailedFile } from '../../engine/results';
-import { nameOf, type Pair } from '../../folders/comparison';
+import { nameOf, type ComparisonPair } from '../../folders/comparison';
 import type { Audit } from '../../verify';
-import { tieToFile } from './table-rows';
-import type { Row } from './view';
+import { attachFileState } from './table-rows';
+import type { PanelRow } from './view';
 
 export function failureRow(
   rules: PathRules,
   folder: string,
   { path, error }: FailedFile,
   status: 'skipped' | 'unreadable' = 'skipped',
-): Row {
+): PanelRow {
   return { status, name: relativeName(rules, folder, path) || path, note: describeError(error) };
 }
 
@@ -22,7 +22,7 @@ export function problemRow(
   listName: string,
   { line, message, isWellFormed }: Problem,
   embedding?: Embedding,
-): Row {
+): PanelRow {
   // The row gets no location, because a bag's problems do not belong to a line of `bagit.txt`.
   if (spansFiles(embedding)) return { status: 'problem', name: message };
   return {
@@ -34,18 +34,23 @@ export function problemRow(
   };
 }
 
-export function auditRows(rules: PathRules, folder: string, { moves, unlisted, skipped }: Audit): Row[] {
+export function auditRows(rules: PathRules, folder: string, { moves, unlisted, skipped }: Audit): PanelRow[] {
   return [
-    ...moves.map(({ rows, to }): Row => {
-      const row: Row = { status: 'moved', name: rows[0]?.name ?? '', note: t('Now at {0}', to.name), path: to.path };
-      return tieToFile(row, to.result?.error ? undefined : to.result?.state);
+    ...moves.map(({ rows, to }): PanelRow => {
+      const row: PanelRow = {
+        status: 'moved',
+        name: rows[0]?.name ?? '',
+        note: t('Now at {0}', to.name),
+        path: to.path,
+      };
+      return attachFileState(row, to.result?.error ? undefined : to.result?.state);
     }),
-    ...unlisted.map(({ name, path }): Row => ({ status: 'unlisted', name, path })),
+    ...unlisted.map(({ name, path }): PanelRow => ({ status: 'unlisted', name, path })),
     ...skipped.map((failure) => failureRow(rules, folder, failure)),
   ];
 }
 
-export function comparedRow(pair: Pair): Row {
+export function comparedRow(pair: ComparisonPair): PanelRow {
   const { relation, left, right } = pair;
   const shown = relation === 'moved' ? right : (left ?? right);
   const other = relation === 'different' ? right : undefined;

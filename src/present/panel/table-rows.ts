@@ -3,17 +3,17 @@ import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import type { FileState } from '../../engine/results';
 import { CURRENT, type Freshness } from './result';
-import type { Row, RowStatus } from './view';
+import type { PanelRow, RowStatus } from './view';
 
 /**
  * The key of a row's `FileState`. A symbol is not serialized, so the state is neither sent nor saved. A `WeakMap` with
  * this many rows would slow down every garbage collection.
  */
 const STATE = Symbol();
-type TiedRow = Row & { [STATE]?: FileState };
+type RowWithState = PanelRow & { [STATE]?: FileState };
 
 /** Attaches the file's state to the row, so that the row goes out of date when the file changes. */
-export function tieToFile(row: Row, state: FileState | undefined): Row {
+export function attachFileState(row: PanelRow, state: FileState | undefined): PanelRow {
   return state ? Object.assign(row, { path: row.path ?? state.path, stamp: state.stamp, [STATE]: state }) : row;
 }
 
@@ -32,7 +32,7 @@ export interface RowSource {
   isCurrent(index: number): boolean | undefined;
   nameAt(index: number): string;
   algorithmAt(index: number): string | undefined;
-  rowAt(index: number): Row | undefined;
+  rowAt(index: number): PanelRow | undefined;
   /** Returns file states that together cover every folder that contains a row's file. */
   statesToWatch(): Iterable<FileState>;
   /** Checks the files that `statesToWatch` does not return for changes on disk. */
@@ -50,9 +50,9 @@ export class TableRows {
   groups = new Map<number, { copies: number; wasted: number }>();
   /** Increases whenever the rows are replaced, so that old indexes no longer refer to the same rows. */
   generation = 0;
-  private listed: TiedRow[] = [];
+  private storedRows: RowWithState[] = [];
   /** The rows with their original status. This is a different object in each generation. */
-  found: Iterable<Row> = this.listed;
+  original: Iterable<PanelRow> = this.storedRows;
   /** The current status of each row. */
   private statuses: (RowStatus | undefined)[] = [];
   private readonly counts = new Map<RowStatus, number>();
@@ -63,17 +63,17 @@ export class TableRows {
     return this.statuses.length;
   }
 
-  add(row: Row): void {
-    this.listed.push(row);
+  add(row: PanelRow): void {
+    this.storedRows.push(row);
     this.statuses.push(undefined);
     this.refresh(this.length - 1, this.length);
   }
 
-  replace(listed: Row[], source?: RowSource): void {
-    this.listed = listed;
+  replace(listed: PanelRow[], source?: RowSource): void {
+    this.storedRows = listed;
     this.source = source;
     this.generation++;
-    this.found = source ? { [Symbol.iterator]: () => foundRows(source, listed) } : listed;
+    this.original = source ? { [Symbol.iterator]: () => originalRows(source, listed) } : listed;
     this.groups = groupsOf(listed);
     this.statuses = new Array<RowStatus | undefined>(listed.length + (source?.length ?? 0));
     this.total = 0;
@@ -86,7 +86,7 @@ export class TableRows {
   update(context: RowContext): boolean {
     const copiesBefore = countCopies(this.groups);
     this.context = context;
-    if (this.groups.size > 0) this.groups = groupsOf(this.listed);
+    if (this.groups.size > 0) this.groups = groupsOf(this.storedRows);
     return this.refresh(0, this.length) || countCopies(this.groups) !== copiesBefore;
   }
 
@@ -97,7 +97,7 @@ export class TableRows {
       const old = this.statuses[index];
       const status = this.currentStatusAt(index);
       if (status === old || status === undefined) continue;
-      if (old === undefined) this.noteNewRow(index);
+      if (old === undefined) this.registerNewRow(index);
       else this.counts.set(old, this.count(old) - 1);
       this.counts.set(status, (this.counts.get(status) ?? 0) + 1);
       this.statuses[index] = status;
@@ -115,41 +115,41 @@ export class TableRows {
   }
 
   nameAt(index: number): string {
-    return this.listedAt(index)?.name ?? this.source?.nameAt(index) ?? '';
+    return this.storedRowAt(index)?.name ?? this.source?.nameAt(index) ?? '';
   }
 
   groupAt(index: number): number | undefined {
-    return this.listedAt(index)?.group;
+    return this.storedRowAt(index)?.group;
   }
 
   /** Returns the row with its current status. */
-  rowAt(index: number): Row | undefined {
+  rowAt(index: number): PanelRow | undefined {
     const status = this.statuses[index];
-    const row = status && (this.listedAt(index) ?? this.source?.rowAt(index));
+    const row = status && (this.storedRowAt(index) ?? this.source?.rowAt(index));
     return row && this.withStatus(row, status);
   }
 
-  firstWith(status: RowStatus): Row | undefined {
+  firstWith(status: RowStatus): PanelRow | undefined {
     return this.rowAt(this.statuses.indexOf(status));
   }
 
-  rowsAt(indexes: Iterable<number>): Row[] {
+  rowsAt(indexes: Iterable<number>): PanelRow[] {
     return Array.from(indexes).flatMap((index) => this.rowAt(index) ?? []);
   }
 
   *states(): Iterable<FileState> {
-    for (const row of this.listed) if (row[STATE]) yield row[STATE];
+    for (const row of this.storedRows) if (row[STATE]) yield row[STATE];
     yield* this.source?.statesToWatch() ?? [];
   }
 
-  private listedAt(index: number): TiedRow | undefined {
+  private storedRowAt(index: number): RowWithState | undefined {
     const offset = index - (this.source?.length ?? 0);
-    return offset < 0 ? undefined : this.listed[offset];
+    return offset < 0 ? undefined : this.storedRows[offset];
   }
 
-  private noteNewRow(index: number): void {
+  private registerNewRow(index: number): void {
     this.total++;
-    const row = this.listedAt(index);
+    const row = this.storedRowAt(index);
     const own = row ? undefined : this.source?.algorithmAt(index);
     if (own !== undefined) this.algorithms.add(own);
     for (const algorithm in row?.digests) this.algorithms.add(algorithm);
@@ -157,7 +157,7 @@ export class TableRows {
 
   private currentStatusAt(index: number): RowStatus | undefined {
     const { isOutOfDate, haveKeysChanged, isUnproven, isDiscredited } = this.context;
-    const row = this.listedAt(index);
+    const row = this.storedRowAt(index);
     const status = row ? row.status : this.source?.statusAt(index);
     if (status === undefined) return undefined;
     const isCurrent = row ? row[STATE]?.isCurrent : this.source?.isCurrent(index);
@@ -172,8 +172,8 @@ export class TableRows {
     return row?.group !== undefined && this.groups.get(row.group)?.copies === 1 ? 'unique' : status;
   }
 
-  private withStatus(row: TiedRow, status: RowStatus): Row {
-    if (status === 'changed' && row[STATE]) return { ...row, status, digests: undefined, note: whyChanged(row) };
+  private withStatus(row: RowWithState, status: RowStatus): PanelRow {
+    if (status === 'changed' && row[STATE]) return { ...row, status, digests: undefined, note: changeReason(row) };
     if (status === 'earlier' && row.status === 'hashed') return { ...row, status, digests: undefined };
     if (status === 'unique')
       return { ...row, status, note: t('The other copies of this file have been changed or deleted.') };
@@ -184,7 +184,7 @@ export class TableRows {
   }
 }
 
-export function* foundRows(source: RowSource, listed: readonly Row[]): Generator<Row> {
+export function* originalRows(source: RowSource, listed: readonly PanelRow[]): Generator<PanelRow> {
   for (let index = 0; index < source.length; index++) {
     const row = source.rowAt(index);
     if (row) yield row;
@@ -192,14 +192,14 @@ export function* foundRows(source: RowSource, listed: readonly Row[]): Generator
   yield* listed;
 }
 
-function whyChanged({ status, [STATE]: state }: TiedRow): string {
+function changeReason({ status, [STATE]: state }: RowWithState): string {
   if (state?.isCurrent) return t('A file that this result depends on has changed since it was checked.');
   return status === 'missing'
     ? t('The file was missing when it was checked, but it exists now.')
     : t('Changed or deleted since it was checked.');
 }
 
-function groupsOf(rows: readonly TiedRow[]): TableRows['groups'] {
+function groupsOf(rows: readonly RowWithState[]): TableRows['groups'] {
   const groups: TableRows['groups'] = new Map();
   for (const { group, size = 0, [STATE]: state } of rows) {
     if (group === undefined) continue;

@@ -6,12 +6,12 @@ import type { TableRows } from './table-rows';
 import { DEFAULT_QUERY, type IndexedRow, type RowPage, type SelectionChange, type TableBody } from './view';
 
 /** The number of rows to send before the webview has requested a range. */
-const FIRST_PAGE = 128;
+const FIRST_PAGE_SIZE = 128;
 
 export class TableWindow {
   query = DEFAULT_QUERY;
   /** The range of positions that the webview has requested. */
-  range = { first: 0, count: FIRST_PAGE };
+  range = { first: 0, count: FIRST_PAGE_SIZE };
   private selection = NO_SELECTION;
   private readonly sorter: RowOrder;
   private order: Uint32Array = new Uint32Array();
@@ -46,10 +46,10 @@ export class TableWindow {
   }
 
   /** Sorts and filters the current rows. */
-  async arrange(body: TableBody, signal?: AbortSignal): Promise<void> {
+  async sortAndFilter(body: TableBody, signal?: AbortSignal): Promise<void> {
     const { query } = this;
     const { generation } = this.rows;
-    const order = await this.sorter.of(query, body, signal);
+    const order = await this.sorter.filterAndSort(query, body, signal);
     signal?.throwIfAborted();
     this.order = order;
     if (generation !== this.generation) this.selection = NO_SELECTION;

@@ -1,15 +1,15 @@
 // Builds the view of a table: its headline, its columns, and the appearance of each status.
 import { t } from '@vscode/l10n';
-import { isSelectionOf } from '../../common/selection';
+import { isPartialDownload } from '../../common/selection';
 import { formatCount } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
 import { summarizeDuplicates } from '../../folders/duplicates';
-import { banner, conclusionOf, outOfDateBanner, signatureOf, type OwnView } from './common';
-import type { Freshness, Table } from './result';
+import { banner, conclusionOf, outOfDateBanner, signatureOf, type KindSpecificView } from './common';
+import type { Freshness, TableResult } from './result';
 import type { RowContext, TableRows } from './table-rows';
-import type { Banner, RowFilter, RowStatus, StatusLook, TableBody } from './view';
+import type { Banner, RowFilter, RowStatus, StatusStyle, TableBody } from './view';
 
-const ICONS: Record<Table['purpose'], string> = {
+const ICONS: Record<TableResult['purpose'], string> = {
   hashes: 'files',
   verification: 'checklist',
   selection: 'checklist',
@@ -18,10 +18,10 @@ const ICONS: Record<Table['purpose'], string> = {
   search: 'search',
 };
 
-const LONGEST_SIDE = 18;
+const MAX_SIDE_NAME_LENGTH = 18;
 
 /** The statuses that are not problems. */
-const FINE: readonly RowStatus[] = [
+const NON_PROBLEM_STATUSES: readonly RowStatus[] = [
   'duplicate',
   'unique',
   'ok',
@@ -32,12 +32,12 @@ const FINE: readonly RowStatus[] = [
   'noChecksum',
 ];
 
-export function contextOfRows(table: Table, freshness: Freshness): RowContext {
+export function contextOfRows(table: TableResult, freshness: Freshness): RowContext {
   const effect = signatureOf(table)?.effect;
   return { ...freshness, isDiscredited: effect === 'discredited' || effect === 'rejectedKey' };
 }
 
-export function viewOfTable(table: Table, freshness: Freshness, rows: TableRows): OwnView {
+export function viewOfTable(table: TableResult, freshness: Freshness, rows: TableRows): KindSpecificView {
   const canAudit = table.canAudit === true && table.phase === 'done' && rows.count('missing') > 0;
   return {
     icon: ICONS[table.purpose],
@@ -47,8 +47,8 @@ export function viewOfTable(table: Table, freshness: Freshness, rows: TableRows)
   };
 }
 
-export function bodyOfTable(table: Table, rows: TableRows): TableBody {
-  const looks = looksOf(table);
+export function bodyOfTable(table: TableResult, rows: TableRows): TableBody {
+  const looks = statusStylesOf(table);
   const statusOrder = orderOf(Object.keys(looks) as RowStatus[], rows);
   return {
     kind: 'table',
@@ -63,7 +63,7 @@ export function bodyOfTable(table: Table, rows: TableRows): TableBody {
   };
 }
 
-export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: TableRows): TableBody['hashColumn'] {
+export function hashColumnOf({ algorithms, chosenAlgorithm }: TableResult, rows: TableRows): TableBody['hashColumn'] {
   const chosen = [chosenAlgorithm, 'sha256', algorithms[0]].find((id) => id !== undefined && algorithms.includes(id));
   if (chosen === undefined && rows.algorithms.size > 1) return { algorithm: undefined, label: t('Hash') };
   const [algorithm] = chosen === undefined ? rows.algorithms : [chosen];
@@ -71,8 +71,8 @@ export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: Table
 }
 
 /** Returns the icon, tone and label of each status. The keys are in the table's sort order, with failures first. */
-export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLook> {
-  const sides = tellApart(table.sides ?? [t('the first'), t('the second')]);
+export function statusStylesOf(table: Pick<TableResult, 'sides'>): Record<RowStatus, StatusStyle> {
+  const sides = shortenDistinctly(table.sides ?? [t('the first'), t('the second')]);
   return {
     mismatch: { icon: 'error', tone: 'bad', label: t('mismatch') },
     damaged: { icon: 'error', tone: 'bad', label: t('damaged') },
@@ -101,14 +101,14 @@ export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLo
 }
 
 /** Shortens two long names, keeping the part where they start to differ. */
-function tellApart(names: readonly [string, string]): [string, string] {
+function shortenDistinctly(names: readonly [string, string]): [string, string] {
   const [first, second] = names;
   let shared = 0;
   while (shared < first.length && first[shared] === second[shared]) shared++;
   const shorten = (name: string): string => {
-    if (name.length <= LONGEST_SIDE) return name;
-    const start = Math.max(0, Math.min(shared - LONGEST_SIDE / 2, name.length - LONGEST_SIDE));
-    const end = start + LONGEST_SIDE;
+    if (name.length <= MAX_SIDE_NAME_LENGTH) return name;
+    const start = Math.max(0, Math.min(shared - MAX_SIDE_NAME_LENGTH / 2, name.length - MAX_SIDE_NAME_LENGTH));
+    const end = start + MAX_SIDE_NAME_LENGTH;
     return `${start > 0 ? '…' : ''}${name.slice(start, end).toWellFormed()}${end < name.length ? '…' : ''}`;
   };
   return [shorten(first), shorten(second)];
@@ -119,7 +119,7 @@ function tellApart(names: readonly [string, string]): [string, string] {
  * last.
  */
 function orderOf(statuses: RowStatus[], rows: TableRows): RowStatus[] {
-  const isSelection = isSelectionOf(rows.count('ok', 'mismatch', 'untrusted', 'changed'), rows.count('missing'));
+  const isSelection = isPartialDownload(rows.count('ok', 'mismatch', 'untrusted', 'changed'), rows.count('missing'));
   return isSelection ? [...statuses.filter((status) => status !== 'missing'), 'missing'] : statuses;
 }
 
@@ -133,7 +133,7 @@ function filtersOf(looks: TableBody['looks'], order: readonly RowStatus[], rows:
     label: withCount(looks[id].label, [id]),
     statuses: [id],
   }));
-  const problems = present.filter((status) => !FINE.includes(status));
+  const problems = present.filter((status) => !NON_PROBLEM_STATUSES.includes(status));
   // With only one kind of problem, an "all problems" filter would duplicate the filter for that status.
   if (problems.length < 2) return filters;
   const label = withCount(t('all problems'), problems);
@@ -146,28 +146,29 @@ function filtersOf(looks: TableBody['looks'], order: readonly RowStatus[], rows:
  */
 function opensFirstRow(order: readonly RowStatus[], rows: TableRows): boolean {
   const first = order.find((status) => rows.count(status) > 0);
-  return first !== undefined && first !== 'missing' && !FINE.includes(first);
+  return first !== undefined && first !== 'missing' && !NON_PROBLEM_STATUSES.includes(first);
 }
 
-function openLabelOf({ purpose }: Table): string {
+function openLabelOf({ purpose }: TableResult): string {
   if (purpose === 'selection') return t('Verify this file');
   return purpose === 'duplicates' || purpose === 'search' ? t('Reveal') : t('Open');
 }
 
-function headlineOfTable(table: Table, freshness: Freshness, rows: TableRows): Banner | undefined {
+function headlineOfTable(table: TableResult, freshness: Freshness, rows: TableRows): Banner | undefined {
   const conclusion = conclusionOf(table, freshness);
   if (freshness.isOutOfDate || freshness.haveKeysChanged) return conclusion;
   if (rows.count('changed') > 0) return headlineOfChanges(table, rows);
 
   // A match is shown in green only if there is no signature, or the signature is trusted.
   const signature = signatureOf(table);
-  const isInDoubt = signature?.effect === 'unconfirmed' || signature?.effect === 'unchecked';
-  if (conclusion?.tone === 'good' && isInDoubt) return banner('warning', `${conclusion.text} · ${signature.brief}`);
+  const isSignatureUnverified = signature?.effect === 'unconfirmed' || signature?.effect === 'unchecked';
+  if (conclusion?.tone === 'good' && isSignatureUnverified)
+    return banner('warning', `${conclusion.text} · ${signature.brief}`);
   return conclusion;
 }
 
 /** Builds a headline from the current state of the rows, to replace a conclusion that is out of date. */
-function headlineOfChanges(table: Table, rows: TableRows): Banner {
+function headlineOfChanges(table: TableResult, rows: TableRows): Banner {
   const describe = (status: RowStatus, ofOne: (name: string) => string, ofMany: (subject: string) => string): string =>
     rows.count(status) === 1
       ? ofOne(rows.firstWith(status)?.name ?? '')

@@ -3,14 +3,14 @@
 export type Tone = 'good' | 'bad' | 'warning' | 'quiet';
 
 /** How something is styled. `icon` is the name of a codicon. */
-export interface Look {
+export interface DisplayStyle {
   readonly tone: Tone;
   readonly icon: string;
 }
 
-export interface Banner extends Look {
+export interface Banner extends DisplayStyle {
   readonly text: string;
-  readonly action?: Action | undefined;
+  readonly action?: PanelAction | undefined;
 }
 
 /** One file's verdict: a short heading in large type (`word`), and a sentence below it. */
@@ -32,7 +32,7 @@ export type ActionId =
   | 'confirmKey'
   | 'addKey';
 
-export interface Action {
+export interface PanelAction {
   readonly id: ActionId;
   readonly label: string;
   /** The label for screen readers, if `label` alone is not clear enough. */
@@ -41,13 +41,13 @@ export interface Action {
   readonly signer?: number;
 }
 
-export interface SignerView extends Look {
+export interface SignerView extends DisplayStyle {
   readonly text: string;
   readonly notes: readonly string[];
-  readonly action: Action | undefined;
+  readonly action: PanelAction | undefined;
 }
 
-export interface SignatureView extends Look {
+export interface SignatureView extends DisplayStyle {
   /** How the signature affects a match. `discredited` means that the match cannot be trusted. */
   readonly effect: 'trusted' | 'unconfirmed' | 'unchecked' | 'discredited' | 'rejectedKey' | 'none';
   readonly headline: string;
@@ -59,7 +59,7 @@ export interface SignatureView extends Look {
   readonly signers: readonly SignerView[];
   /** Whether the list of signers is initially expanded. */
   readonly showsSigners?: boolean;
-  readonly action?: Action | undefined;
+  readonly action?: PanelAction | undefined;
   /** The name of the trusted key that made the signature. */
   readonly trustedName?: string | undefined;
 }
@@ -73,9 +73,9 @@ export interface ItemView {
   readonly isCollapsed: boolean;
   /** Set while work is running. `workSize` is the number of bytes that it has to read. */
   readonly progress:
-    { readonly fraction: number; readonly workSize: number | undefined; readonly cancel: Action } | undefined;
+    { readonly fraction: number; readonly workSize: number | undefined; readonly cancel: PanelAction } | undefined;
   /** The icon buttons in the header. */
-  readonly tools: readonly (Action & { readonly icon: string })[];
+  readonly tools: readonly (PanelAction & { readonly icon: string })[];
   /** A short summary that stays visible while the item is collapsed. */
   readonly brief: Banner | undefined;
   readonly banner: Banner | undefined;
@@ -84,7 +84,7 @@ export interface ItemView {
   readonly notes: readonly string[];
   readonly body: Body;
   /** The suggested next steps. */
-  readonly actions: readonly Action[];
+  readonly actions: readonly PanelAction[];
 }
 
 export type Body = HashesBody | CheckBody | TableBody | DamageBody;
@@ -123,7 +123,7 @@ export interface CheckBody {
   readonly kind: 'check';
   readonly isOutOfDate: boolean;
   readonly source:
-    { readonly label: string; readonly link: Action; readonly algorithm: string | undefined } | undefined;
+    { readonly label: string; readonly link: PanelAction; readonly algorithm: string | undefined } | undefined;
   readonly difference: Difference | undefined;
   readonly advice: string | undefined;
 }
@@ -166,7 +166,7 @@ export type RowStatus =
   | 'same'
   | 'hashed';
 
-export interface Row {
+export interface PanelRow {
   readonly status: RowStatus;
   readonly name: string;
   readonly size?: number | undefined;
@@ -187,11 +187,11 @@ export interface Row {
   readonly stamp?: string | undefined;
 }
 
-export interface StatusLook extends Look {
+export interface StatusStyle extends DisplayStyle {
   readonly label: string;
 }
 
-export interface RowFilter extends StatusLook {
+export interface RowFilter extends StatusStyle {
   readonly id: RowStatus | 'problems';
   readonly statuses: readonly RowStatus[];
 }
@@ -226,7 +226,7 @@ export type SelectionChange =
 export interface IndexedRow {
   /** Identifies the row in messages. It does not depend on the sort order or the filter. */
   readonly index: number;
-  readonly row: Row;
+  readonly row: PanelRow;
 }
 
 /**
@@ -247,7 +247,7 @@ export interface RowPage {
 /** Describes a table. The rows themselves are sent separately, as a `RowPage`. */
 export interface TableBody {
   readonly kind: 'table';
-  readonly looks: Readonly<Record<RowStatus, StatusLook>>;
+  readonly looks: Readonly<Record<RowStatus, StatusStyle>>;
   /** The order of the rows when they are sorted by status. */
   readonly statusOrder: readonly RowStatus[];
   readonly filters: readonly RowFilter[];

@@ -1,8 +1,8 @@
 // Writes reports as JUnit XML, which most CI systems can display. Each file is a test case.
 import { t } from '@vscode/l10n';
-import { escapeHtml, joinNotes, visible } from '../../common/text';
-import type { Row } from '../panel/view';
-import { groupsOf, hashesOf, REPORT_VERSION, timeOf, type Group, type Report, type ReportFormat } from './report';
+import { escapeHtml, joinNotes, escapeControls } from '../../common/text';
+import type { PanelRow } from '../panel/view';
+import { groupsOf, hashesOf, REPORT_VERSION, timeOf, type ReportGroup, type Report, type ReportFormat } from './report';
 
 export const junit: ReportFormat = { extension: 'xml', label: () => t('Report for CI (JUnit XML)'), write };
 
@@ -38,13 +38,13 @@ function* write(report: Report): Generator<string> {
   yield '  </testsuite>\n</testsuites>\n';
 }
 
-function elementFor({ kind, status }: Group): 'failure' | 'error' | 'skipped' | undefined {
+function elementFor({ kind, status }: ReportGroup): 'failure' | 'error' | 'skipped' | undefined {
   if (kind === 'match') return undefined;
   if (kind === 'allowed') return 'skipped';
   return status === 'mismatch' || status === 'damaged' ? 'failure' : 'error';
 }
 
-function testCase(group: Group, row: Row, suite: string): string {
+function testCase(group: ReportGroup, row: PanelRow, suite: string): string {
   const start = `    <testcase${attributes({ classname: row.listedIn ?? suite, name: row.name })}`;
   const element = elementFor(group);
   if (element === undefined) return `${start}/>\n`;
@@ -64,6 +64,6 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
 /** Escapes text for XML, which cannot contain control characters, U+FFFE or U+FFFF, even as character references. */
 function escape(text: string): string {
   return escapeHtml(
-    visible(text).replace(/[\ufffe\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`),
+    escapeControls(text).replace(/[\ufffe\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`),
   );
 }

@@ -1,7 +1,7 @@
 // The data of a verification report, which is written for a person or for CI.
 import type { VerdictWord } from '../../verify';
-import { looksOf } from '../panel/table';
-import type { Row, RowStatus } from '../panel/view';
+import { statusStylesOf } from '../panel/table';
+import type { PanelRow, RowStatus } from '../panel/view';
 
 /**
  * The version of the report formats. Every report states it, so that later versions can be recognized and a report is
@@ -17,7 +17,7 @@ export interface Report {
   readonly verdict: VerdictWord;
   readonly summary: string;
   readonly notes: readonly string[];
-  readonly rows: readonly Row[];
+  readonly rows: readonly PanelRow[];
   /** Whether missing files are ignored in the verdict. */
   readonly ignoresMissing: boolean;
 }
@@ -30,17 +30,17 @@ export interface ReportFormat {
 }
 
 /** All the rows with the same status. */
-export interface Group {
+export interface ReportGroup {
   readonly status: RowStatus;
   readonly label: string;
   /** `allowed` rows were not checked, but do not count against the verdict. */
   readonly kind: 'problem' | 'allowed' | 'match';
-  readonly rows: readonly Row[];
+  readonly rows: readonly PanelRow[];
 }
 
 /** Groups the rows by status. Problems come first, with the worst at the top. */
-export function groupsOf({ rows, ignoresMissing }: Report): Group[] {
-  const groups = Object.entries(looksOf({})).map(([key, { label }]): Group => {
+export function groupsOf({ rows, ignoresMissing }: Report): ReportGroup[] {
+  const groups = Object.entries(statusStylesOf({})).map(([key, { label }]): ReportGroup => {
     const status = key as RowStatus;
     const isAllowed = status === 'noChecksum' || (status === 'missing' && ignoresMissing);
     const kind = isAllowed ? 'allowed' : 'problem';
@@ -55,7 +55,7 @@ export function groupsOf({ rows, ignoresMissing }: Report): Group[] {
   return groups.filter((group) => group.rows.length > 0).sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }
 
-export function hashesOf({ status, digests = {}, expected }: Row): {
+export function hashesOf({ status, digests = {}, expected }: PanelRow): {
   algorithm?: string | undefined;
   expected?: string | undefined;
   actual?: string | undefined;

@@ -1,25 +1,25 @@
 // Builds the rows and notes of a report, from an outcome or from a table in the panel.
 import { t } from '@vscode/l10n';
 import type { PathRules } from '../../engine/disk/disk';
-import { discreditsMatches, isWorthTelling, type Signature } from '../../signatures/signature';
+import { invalidatesMatches, shouldReportSignature, type SignatureResult } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
 import type { ChecksumFileOutcome, FolderOutcome, VerdictWord } from '../../verify';
 import { notesOnFolder } from '../folder';
 import { CheckedRows } from '../panel/checked-rows';
-import { whyOutOfDate } from '../panel/common';
+import { outOfDateReason } from '../panel/common';
 import { FolderRows, otherRowsOfFolder } from '../panel/folder-rows';
-import type { Freshness, Table } from '../panel/result';
+import type { Freshness, TableResult } from '../panel/result';
 import { auditRows, problemRow } from '../panel/rows';
 import { viewOfTable } from '../panel/table';
-import { foundRows, type TableRows } from '../panel/table-rows';
-import type { Row } from '../panel/view';
+import { originalRows, type TableRows } from '../panel/table-rows';
+import type { PanelRow } from '../panel/view';
 import { withoutMoves } from '../summary';
 import type { Report } from './report';
 
 export type ReportPart = Pick<Report, 'rows' | 'notes'>;
 
 export function partForFolder(rules: PathRules, outcome: FolderOutcome): ReportPart {
-  const rows = [...foundRows(new FolderRows(rules, outcome.evidence.files), otherRowsOfFolder(rules, outcome))];
+  const rows = [...originalRows(new FolderRows(rules, outcome.evidence.files), otherRowsOfFolder(rules, outcome))];
   return { rows, notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome)] };
 }
 
@@ -30,8 +30,8 @@ export function partForChecksumFile(rules: PathRules, name: string, { evidence }
     ...(audit ? auditRows(rules, base.folder, audit) : []),
   ];
   const checked = new CheckedRows(withoutMoves(evidence.report).rows, () => undefined);
-  const rows = Array.from(foundRows(checked, others), (row): Row => {
-    const status = row.status === 'ok' && discreditsMatches(signature) ? 'untrusted' : row.status;
+  const rows = Array.from(originalRows(checked, others), (row): PanelRow => {
+    const status = row.status === 'ok' && invalidatesMatches(signature) ? 'untrusted' : row.status;
     return { ...row, status, listedIn: name };
   });
   return { rows, notes: [...notes, ...noteOnSignature(name, signature)] };
@@ -46,7 +46,7 @@ export function notesOnSignatures({ evidence }: FolderOutcome): string[] {
  * as a pass.
  */
 export function reportOfTable(
-  table: Table,
+  table: TableResult,
   freshness: Freshness,
   rows: TableRows,
   subjects: readonly string[],
@@ -54,7 +54,7 @@ export function reportOfTable(
   const isCurrent =
     table.phase === 'done' &&
     !freshness.isUnproven &&
-    whyOutOfDate(freshness) === undefined &&
+    outOfDateReason(freshness) === undefined &&
     rows.count('changed') === 0;
   const byRows: VerdictWord = rows.count('mismatch', 'damaged') > 0 ? 'failed' : 'incomplete';
   const byTone = table.conclusion?.tone === 'bad' ? 'failed' : byRows;
@@ -70,6 +70,6 @@ export function reportOfTable(
   };
 }
 
-function noteOnSignature(name: string, signature: Signature): string[] {
-  return isWorthTelling(signature) ? [`${name}: ${headlineOfSignature(signature)}.`] : [];
+function noteOnSignature(name: string, signature: SignatureResult): string[] {
+  return shouldReportSignature(signature) ? [`${name}: ${headlineOfSignature(signature)}.`] : [];
 }

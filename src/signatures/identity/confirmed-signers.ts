@@ -2,11 +2,11 @@
 import type { Disk } from '../../engine/disk/disk';
 import { RecordFile } from '../../engine/disk/record-file';
 import type { TrustedKey } from '../keyring';
-import type { LastingIdentity } from './identity';
+import type { StableIdentity } from './identity';
 import { keyOfIdentity } from './words';
 
 interface ConfirmedSigner {
-  readonly identity: LastingIdentity;
+  readonly identity: StableIdentity;
   /** The path of the signed file that was being checked when the user confirmed this signer. */
   readonly trustedFor?: string | undefined;
   /** When the signer was confirmed, in milliseconds since 1970. */
@@ -17,7 +17,7 @@ export class ConfirmedSigners {
   private readonly file: RecordFile<ConfirmedSigner>;
 
   constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
-    this.file = new RecordFile(disk, path, { version: 1, largestFile: 16 << 20, isRecord }, onSetAside);
+    this.file = new RecordFile(disk, path, { version: 1, maxFileSize: 16 << 20, isRecord }, onSetAside);
   }
 
   /** Returns the confirmed signers as `TrustedKey` records, so that they can be listed with the trusted keys. */
@@ -27,7 +27,7 @@ export class ConfirmedSigners {
   }
 
   /** Adds signers. A signer that is already confirmed keeps its existing record. */
-  add(identities: readonly LastingIdentity[], trustedFor: string | undefined): Promise<void> {
+  add(identities: readonly StableIdentity[], trustedFor: string | undefined): Promise<void> {
     return this.file.change((records) => {
       const added = identities.map((identity) => ({ identity, trustedFor, time: Date.now() }));
       return [...new Map([...added, ...records].map((record) => [fingerprintOf(record), record])).values()];

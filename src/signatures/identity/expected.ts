@@ -1,8 +1,8 @@
 // Describes the signer that a publisher's instructions name, and compares it with the identity in a certificate.
 import { t } from '@vscode/l10n';
 import { UsageError } from '../../common/errors';
-import { isSameAddress, issuerOfHost, usesSharedWorkflow, withoutRef, workflowIn, type Identity } from './identity';
-import { fixesOwnerOf, refuseIfOpen, type Pattern } from './patterns';
+import { isSameUrl, issuerOfHost, usesSharedWorkflow, withoutRef, parseWorkflow, type Identity } from './identity';
+import { matchesOnlyOwnerOf, throwIfMatchesAnyone, type Pattern } from './patterns';
 
 /** The signer that the user expects. Every field that is set must match. */
 export interface ExpectedSigner {
@@ -37,19 +37,19 @@ export function compareSigner(expected: ExpectedSigner, identity: Identity): Sig
   return results.find(({ kind }) => kind === 'other') ?? results.find(({ kind }) => kind === 'undecided') ?? SAME;
 }
 
-export function namesSigner(expected: ExpectedSigner): boolean {
-  return expected.name !== undefined || namesRepository(expected);
+export function specifiesSigner(expected: ExpectedSigner): boolean {
+  return expected.name !== undefined || specifiesRepository(expected);
 }
 
 /** Returns `expected` if it identifies a specific signer. Otherwise throws a `UsageError`. */
-export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
-  if (!namesSigner(expected))
+export function requireSpecificSigner(expected: ExpectedSigner): ExpectedSigner {
+  if (!specifiesSigner(expected))
     throw new UsageError(
       t("An issuer alone does not identify the signer. Also specify the signer's identity or repository."),
     );
   if (expected.name === '' || expected.issuer === '') throw new UsageError(t('The identity or the issuer is empty.'));
-  if (typeof expected.name === 'object' && !namesRepository(expected)) refuseIfOpen(expected.name, 'name');
-  if (typeof expected.issuer === 'object') refuseIfOpen(expected.issuer, 'issuer');
+  if (typeof expected.name === 'object' && !specifiesRepository(expected)) throwIfMatchesAnyone(expected.name, 'name');
+  if (typeof expected.issuer === 'object') throwIfMatchesAnyone(expected.issuer, 'issuer');
   return expected;
 }
 
@@ -62,7 +62,7 @@ export function needsIssuer(expected: ExpectedSigner): boolean {
  * Returns the URL of a repository. Accepts `OWNER/REPO` (which means GitHub), or any URL of a repository or of one of
  * its pages.
  */
-export function readRepository(text: string): string {
+export function parseRepositoryUrl(text: string): string {
   const path = text
     .trim()
     .replace(/^(?:git\+)?(?:https?|ssh):\/\/(?:git@)?|^git@/i, '')
@@ -85,7 +85,7 @@ export function readRepository(text: string): string {
   return `https://${host ?? 'github.com'}/${names.join('/').replace(/\.git$/, '')}`;
 }
 
-function namesRepository({ repository, owner }: ExpectedSigner): boolean {
+function specifiesRepository({ repository, owner }: ExpectedSigner): boolean {
   return (repository ?? owner) !== undefined;
 }
 
@@ -93,20 +93,20 @@ function compareIssuer(expected: ExpectedSigner, { issuer }: Identity): SignerCo
   const wanted = expected.issuer ?? impliedIssuer(expected);
   if (wanted === undefined) return undecided(t("The signer's issuer was not specified."));
   const isSame =
-    typeof wanted === 'string' ? wanted === issuer : wanted.matchesWhole(issuer) && fixesOwnerOf(wanted, issuer);
+    typeof wanted === 'string' ? wanted === issuer : wanted.matchesWhole(issuer) && matchesOnlyOwnerOf(wanted, issuer);
   if (isSame) return SAME;
   const reason = t("The signer's issuer is {0}, which is not the one you specified.", issuer);
   return wanted === `${issuer}/` ? undecided(reason) : other(reason);
 }
 
 function impliedIssuer({ name, repository, owner }: ExpectedSigner): string | undefined {
-  const address = repository ?? owner ?? (typeof name === 'string' ? workflowIn(name)?.repository : undefined);
-  return address === undefined ? undefined : issuerOfHost(address);
+  const url = repository ?? owner ?? (typeof name === 'string' ? parseWorkflow(name)?.repository : undefined);
+  return url === undefined ? undefined : issuerOfHost(url);
 }
 
 function compareRepository(expected: ExpectedSigner, { repository }: Identity): SignerComparison {
-  const isInRepository = expected.repository === undefined || isSameAddress(expected.repository, repository);
-  const isOfOwner = expected.owner === undefined || isSameAddress(expected.owner, repository?.replace(/\/[^/]*$/, ''));
+  const isInRepository = expected.repository === undefined || isSameUrl(expected.repository, repository);
+  const isOfOwner = expected.owner === undefined || isSameUrl(expected.owner, repository?.replace(/\/[^/]*$/, ''));
   if (isInRepository && isOfOwner) return SAME;
   if (repository === undefined) return other(t('The signature does not come from a repository.'));
   return other(t('The signature comes from {0}, which is not the repository you specified.', repository));
@@ -117,7 +117,7 @@ function compareName(expected: ExpectedSigner, { name }: Identity): SignerCompar
   if (wanted === undefined || wanted === name) return SAME;
   const differs = t('The signer is {0}, which is not the identity you specified.', name);
   if (typeof wanted === 'string') {
-    if (isSameAddress(wanted, name))
+    if (isSameUrl(wanted, name))
       return undecided(
         t(
           'The signer is {0}. The identity you specified differs only in upper and lower case, but it must match exactly.',
@@ -130,7 +130,7 @@ function compareName(expected: ExpectedSigner, { name }: Identity): SignerCompar
     );
   }
   if (wanted.matchesWhole(name))
-    return namesRepository(expected) || fixesOwnerOf(wanted, name)
+    return specifiesRepository(expected) || matchesOnlyOwnerOf(wanted, name)
       ? SAME
       : undecided(t("The pattern would also match other owners. Include the publisher's full name or address in it."));
   if (!wanted.matchesPart(name)) return other(differs);
@@ -144,13 +144,13 @@ function compareName(expected: ExpectedSigner, { name }: Identity): SignerCompar
 
 function compareWorkflow(expected: ExpectedSigner, identity: Identity): SignerComparison {
   const { workflow, name } = expected;
-  const addresses = [withoutRef(identity.name), workflowIn(identity.name)?.repository];
-  if (workflow !== undefined && !addresses.some((address) => isSameAddress(workflow, address)))
+  const urls = [withoutRef(identity.name), parseWorkflow(identity.name)?.repository];
+  if (workflow !== undefined && !urls.some((url) => isSameUrl(workflow, url)))
     return other(t('The signer is {0}, which is not the identity you specified.', identity.name));
-  if (!usesSharedWorkflow(identity) || namesRepository(expected)) return SAME;
+  if (!usesSharedWorkflow(identity) || specifiesRepository(expected)) return SAME;
   // A pattern such as `https://github.com/owner/.*` may cover the calling repository as well.
   const caller = identity.callingWorkflow;
-  if (typeof name === 'object' && caller !== undefined && name.matchesWhole(caller) && fixesOwnerOf(name, caller))
+  if (typeof name === 'object' && caller !== undefined && name.matchesWhole(caller) && matchesOnlyOwnerOf(name, caller))
     return SAME;
   return undecided(
     t("That identity is a shared workflow, which anyone can run. Also specify the publisher's repository."),

@@ -26,7 +26,7 @@ export interface Identity {
 }
 
 /** The part of an identity that stays the same from one release to the next. */
-export type LastingIdentity = Pick<Identity, 'name' | 'issuer' | 'repository' | 'repositoryId'>;
+export type StableIdentity = Pick<Identity, 'name' | 'issuer' | 'repository' | 'repositoryId'>;
 
 /** Matches a workflow name: `REPOSITORY/.github/workflows/FILE@REF` on GitHub, or `REPOSITORY//FILE@REF` on GitLab. */
 const WORKFLOW = /^(https:\/\/[^@]+?)(?:\/\.github\/workflows\/|\/\/)([^@]+)(?:@(.*))?$/s;
@@ -39,16 +39,16 @@ export interface Workflow {
 }
 
 /** Splits a workflow's name into its parts. Returns `undefined` if the name is not that of a workflow. */
-export function workflowIn(name: string): Workflow | undefined {
+export function parseWorkflow(name: string): Workflow | undefined {
   const [, repository, file, ref] = WORKFLOW.exec(name) ?? [];
   return repository === undefined || file === undefined ? undefined : { repository, file, ref };
 }
 
 export function withoutRef(name: string): string {
-  return workflowIn(name) ? name.replace(/@.*/s, '') : name;
+  return parseWorkflow(name) ? name.replace(/@.*/s, '') : name;
 }
 
-export function lastingPartOf({ name, issuer, repository, repositoryId }: Identity): LastingIdentity {
+export function toStableIdentity({ name, issuer, repository, repositoryId }: Identity): StableIdentity {
   return { name: withoutRef(name), issuer, repository, repositoryId };
 }
 
@@ -56,9 +56,9 @@ export function lastingPartOf({ name, issuer, repository, repositoryId }: Identi
  * Checks whether the workflow ran for a repository other than its own. This matters because anyone can call a public
  * workflow.
  */
-export function usesSharedWorkflow({ name, repository }: LastingIdentity): boolean {
-  const workflow = workflowIn(name);
-  return workflow !== undefined && repository !== undefined && !isSameAddress(workflow.repository, repository);
+export function usesSharedWorkflow({ name, repository }: StableIdentity): boolean {
+  const workflow = parseWorkflow(name);
+  return workflow !== undefined && repository !== undefined && !isSameUrl(workflow.repository, repository);
 }
 
 export function isEmailAddress(name: string): boolean {
@@ -66,8 +66,8 @@ export function isEmailAddress(name: string): boolean {
 }
 
 /** Compares two repository URLs, ignoring the case of ASCII letters as the hosts do. */
-export function isSameAddress(first: string, second: string | undefined): boolean {
-  const fold = (address: string): string => address.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+export function isSameUrl(first: string, second: string | undefined): boolean {
+  const fold = (url: string): string => url.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
   return second !== undefined && fold(first) === fold(second);
 }
 
@@ -75,8 +75,8 @@ export function isSameAddress(first: string, second: string | undefined): boolea
  * Returns the OIDC issuer of the CI service on the URL's host. Any host that is not GitHub is assumed to be a GitLab
  * server.
  */
-export function issuerOfHost(address: string): string {
-  const host = /^https:\/\/([^/]*)/.exec(address)?.[1]?.toLowerCase() ?? '';
+export function issuerOfHost(url: string): string {
+  const host = /^https:\/\/([^/]*)/.exec(url)?.[1]?.toLowerCase() ?? '';
   if (host === 'github.com') return GITHUB_ACTIONS;
   return host.endsWith('.ghe.com') ? `https://token.actions.${host}` : `https://${host}`;
 }

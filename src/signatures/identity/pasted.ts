@@ -3,8 +3,8 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { UsageError } from '../../common/errors';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
-import { namesSigner, readRepository, requireSomeone, type ExpectedSigner } from './expected';
-import { workflowIn } from './identity';
+import { specifiesSigner, parseRepositoryUrl, requireSpecificSigner, type ExpectedSigner } from './expected';
+import { parseWorkflow } from './identity';
 import { compilePattern, type Pattern, type PatternLibrary } from './patterns';
 import { ACCOUNT_PROVIDERS } from './words';
 
@@ -32,9 +32,9 @@ const OPTIONS = {
   branch: ['--source-branch'],
 };
 const PATTERN_OPTIONS = [...OPTIONS.namePattern, ...OPTIONS.issuerPattern];
-const RESTRICTING = /^--(?:certificate-github-|signer-|source-|builder-|predicate-|deny-|sha$|trigger$|type$)/;
+const RESTRICTING_OPTION = /^--(?:certificate-github-|signer-|source-|builder-|predicate-|deny-|sha$|trigger$|type$)/;
 
-const LONGEST_TEXT = 16 << 10;
+const MAX_TEXT_LENGTH = 16 << 10;
 /** Matches an option's value: quoted text, or else everything up to the next space. */
 const VALUE = String.raw`'[^']*'|"[^"]*"|(?:\$\([^)]*\)|<[\w -]*>|\S)+`;
 const OPTION = new RegExp(String.raw`(?<!\S)(--[a-z][a-z-]*|-[Roi])(?:(?:=|\s+)(?!-)(${VALUE}))?`, 'g');
@@ -49,7 +49,7 @@ const CODE_HOST =
 /** Parses the pasted text. If it is not usable, throws a `UsageError` that says what to paste. */
 export function readPastedSigner(pasted: string, patterns: PatternLibrary): PastedSigner {
   const text = pasted
-    .slice(0, LONGEST_TEXT)
+    .slice(0, MAX_TEXT_LENGTH)
     .replace(INVISIBLE, '')
     .replace(ODD_SPACE, ' ')
     .replace(/[‘’]/g, "'")
@@ -62,10 +62,10 @@ export function readPastedSigner(pasted: string, patterns: PatternLibrary): Past
 
   const word = text.replace(/^['"`<(]+|['"`>).,]+$/g, '');
   if (!/\s/.test(word)) {
-    if (workflowIn(word)?.ref !== undefined)
+    if (parseWorkflow(word)?.ref !== undefined)
       return { expected: { name: readName(word, patterns) }, form: 'command', ignored: [] };
     if ((CODE_HOST.test(word) || /^[\w-]+\/[\w.-]+$/.test(word)) && !ACCOUNT_PROVIDERS.has(word))
-      return { expected: { repository: readRepository(word) }, form: 'repository', ignored: [] };
+      return { expected: { repository: parseRepositoryUrl(word) }, form: 'repository', ignored: [] };
   }
   const [name, second] = unique(text.match(EMAIL) ?? []).map((address) => address.replace(/^'+/, ''));
   if (name === undefined)
@@ -113,12 +113,12 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
     issuer:
       read('issuer', withoutVariables) ??
       read('issuerPattern', (issuer) => compilePattern(patterns, withoutVariables(issuer))),
-    repository: read('repository', (repository) => readRepository(withoutVariables(repository))),
+    repository: read('repository', (repository) => parseRepositoryUrl(withoutVariables(repository))),
     owner: read('owner', (owner) => `https://github.com/${withoutVariables(owner)}`),
-    workflow: read('workflow', (workflow) => addressOfWorkflow(withoutVariables(workflow))),
+    workflow: read('workflow', (workflow) => workflowUrl(withoutVariables(workflow))),
     ref: readRef('ref', '') ?? readRef('tag', 'refs/tags/') ?? readRef('branch', 'refs/heads/'),
   };
-  if (!namesSigner(expected)) {
+  if (!specifiesSigner(expected)) {
     const usesKey = given.some(({ option }) => option === '--key');
     throw new UsageError(
       usesKey
@@ -127,8 +127,10 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
     );
   }
   const known = Object.values(OPTIONS).flat();
-  const ignored = given.flatMap(({ option }) => (RESTRICTING.test(option) && !known.includes(option) ? option : []));
-  return { expected: requireSomeone(expected), form: 'command', ignored: unique(ignored) };
+  const ignored = given.flatMap(({ option }) =>
+    RESTRICTING_OPTION.test(option) && !known.includes(option) ? option : [],
+  );
+  return { expected: requireSpecificSigner(expected), form: 'command', ignored: unique(ignored) };
 }
 
 /** Returns the value as a shell would pass it on, without the punctuation of any sentence around the command. */
@@ -171,7 +173,7 @@ function withoutVariables(value: string): string {
 }
 
 /** Converts gh's `[HOST/]OWNER/REPO[/PATH]` to a URL. */
-function addressOfWorkflow(workflow: string): string {
+function workflowUrl(workflow: string): string {
   const path = workflow.replace(/^https:\/\/|@.*/g, '');
   return /^[^/]*\./.test(path) ? `https://${path}` : `https://github.com/${path}`;
 }

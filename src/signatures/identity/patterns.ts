@@ -15,23 +15,23 @@ export interface Pattern {
   readonly source: string;
 }
 
-const LONGEST_PATTERN = 2000;
+const MAX_PATTERN_LENGTH = 2000;
 /** Public e-mail providers. Anyone can get an address there, so the domain alone identifies nobody. */
-const OPEN_MAIL_DOMAINS =
+const PUBLIC_MAIL_DOMAINS =
   /@(?:(?:gmail|googlemail|outlook|hotmail|live|icloud|yahoo|protonmail|qq|163|users\.noreply\.github)\.com|proton\.me)$/i;
 /** Made-up identities. A pattern that matches one of them would match any stranger. */
-const STRANGERS = [
+const PROBE_IDENTITIES = [
   'https://github.com/n0-0ne/n0-0ne/.github/workflows/release.yml@refs/tags/v1.0.0',
   'https://github.com/n0-0ne/n0-0ne/.github/workflows/release.yaml@refs/heads/main',
   'https://gitlab.com/n0-0ne/n0-0ne//.gitlab-ci.yml@refs/heads/main',
   'n0-0ne_@n0-0ne.invalid',
   'n0-0ne_@gmail.com',
 ];
-const STRANGE_ISSUER = 'https://n0-0ne.invalid';
+const PROBE_ISSUER = 'https://n0-0ne.invalid';
 
 /** Compiles a pattern. Throws a `UsageError` if it is invalid. */
 export function compilePattern({ RE2JS }: PatternLibrary, source: string): Pattern {
-  if (source.length > LONGEST_PATTERN) throw new UsageError(t('The pattern is too long.'));
+  if (source.length > MAX_PATTERN_LENGTH) throw new UsageError(t('The pattern is too long.'));
   let compiled: Re2.RE2JS;
   try {
     compiled = RE2JS.compile(source);
@@ -46,8 +46,8 @@ export function compilePattern({ RE2JS }: PatternLibrary, source: string): Patte
 }
 
 /** Throws a `UsageError` if the pattern obviously matches everyone. */
-export function refuseIfOpen(pattern: Pattern, use: 'name' | 'issuer'): void {
-  if ((use === 'name' ? STRANGERS : [STRANGE_ISSUER]).some((stranger) => pattern.matchesPart(stranger)))
+export function throwIfMatchesAnyone(pattern: Pattern, use: 'name' | 'issuer'): void {
+  if ((use === 'name' ? PROBE_IDENTITIES : [PROBE_ISSUER]).some((stranger) => pattern.matchesPart(stranger)))
     throw new UsageError(
       t("The pattern {0} would match any signer. Include the publisher's full name or address in it.", pattern.source),
     );
@@ -58,22 +58,22 @@ export function refuseIfOpen(pattern: Pattern, use: 'name' | 'issuer'): void {
  * differ from `name` in one place, which detects a wildcard however it is written. Dots are not changed, because
  * publishers rarely escape them.
  */
-export function fixesOwnerOf(pattern: Pattern, name: string): boolean {
+export function matchesOnlyOwnerOf(pattern: Pattern, name: string): boolean {
   const [start, end] = ownerSpanOf(name);
   const edited = (at: number, removed: number, added: string): string =>
     name.slice(0, at) + added + name.slice(at + removed);
-  const neighbours: string[] = [];
+  const variants: string[] = [];
   for (const added of ['a', 'e', 'x', 'X', '0', '7']) {
-    neighbours.push(
+    variants.push(
       edited(start, 0, added),
       edited(end, 0, added),
       edited(end, 0, `-${added}`),
       edited(start, 0, `${added}.`),
     );
     for (let at = start; at < end; at++)
-      if (name[at] !== '.' && name[at]?.toLowerCase() !== added.toLowerCase()) neighbours.push(edited(at, 1, added));
+      if (name[at] !== '.' && name[at]?.toLowerCase() !== added.toLowerCase()) variants.push(edited(at, 1, added));
   }
-  return !neighbours.some((neighbour) => pattern.matchesWhole(neighbour));
+  return !variants.some((variant) => pattern.matchesWhole(variant));
 }
 
 /**
@@ -83,5 +83,5 @@ export function fixesOwnerOf(pattern: Pattern, name: string): boolean {
 function ownerSpanOf(name: string): [start: number, end: number] {
   const [head, scheme] = /^([a-z][a-z\d+.-]*:\/\/)[^/]*(?:\/[^/]*)?/i.exec(name) ?? [];
   if (head !== undefined && scheme !== undefined) return [scheme.length, head.length];
-  return [OPEN_MAIL_DOMAINS.test(name) ? 0 : name.lastIndexOf('@') + 1, name.length];
+  return [PUBLIC_MAIL_DOMAINS.test(name) ? 0 : name.lastIndexOf('@') + 1, name.length];
 }

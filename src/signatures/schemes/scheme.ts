@@ -1,7 +1,7 @@
-import type { PublicKey, SchemeName, Signer, Trust } from '../signature';
-import type { Subject } from '../subject';
+import type { PublicKey, SchemeName, SignerResult, SignatureTrust } from '../signature';
+import type { SignedData } from '../subject';
 
-export interface Content {
+export interface SchemeInput {
   readonly bytes: Uint8Array;
   /**
    * The bytes, decoded leniently. This is only for parsing keys and signatures, and is never used as the signed data.
@@ -10,7 +10,7 @@ export interface Content {
 }
 
 /** The keys that are available for one check. */
-export interface Keys extends Pick<Trust, 'expectedSigner' | 'trustedRoot'> {
+export interface AvailableKeys extends Pick<SignatureTrust, 'expectedSigner' | 'trustedRoot'> {
   /** Whether the user specified the required signer for this check. */
   readonly hasNamedSigner?: boolean;
   /** The keys that the user specified or confirmed. */
@@ -45,26 +45,26 @@ export interface SignatureFile {
   readonly scheme: SchemeName;
   /** Set if the signature file also contains the signed data. */
   readonly embedded?: { readonly signed: Uint8Array; readonly hasTextOutside: boolean } | undefined;
-  check(subject: Subject, keys: Keys, source: SignatureSource): Promise<Signer[]>;
+  check(subject: SignedData, keys: AvailableKeys, source: SignatureSource): Promise<SignerResult[]>;
 }
 
 /**
  * The parsers of one signature scheme. Each recognizes files by their content. It returns no result for another
- * scheme's file, and throws a `Refusal` for an invalid file of its own scheme.
+ * scheme's file, and throws a `SignatureError` for an invalid file of its own scheme.
  */
 export interface Scheme {
-  readSignature(content: Content): SignatureFile | undefined;
-  readKeys?(content: Content): Promise<PublicKey[]> | PublicKey[];
+  readSignature(content: SchemeInput): SignatureFile | undefined;
+  readKeys?(content: SchemeInput): Promise<PublicKey[]> | PublicKey[];
 }
 
 /** Returns the status of a signature that has been verified with a key. */
-export function outcomeOf(
+export function signerStatusOf(
   isIntact: boolean,
   isKeyTrusted: boolean,
-  obstacle?: string,
-): Pick<Signer, 'status' | 'isKeyTrusted' | 'notes'> {
+  rejectionReason?: string,
+): Pick<SignerResult, 'status' | 'isKeyTrusted' | 'notes'> {
   if (!isIntact) return { status: 'bad', isKeyTrusted, notes: [] };
-  if (obstacle !== undefined) return { status: 'unsupported', isKeyTrusted, notes: [obstacle] };
+  if (rejectionReason !== undefined) return { status: 'unsupported', isKeyTrusted, notes: [rejectionReason] };
   return { status: isKeyTrusted ? 'trusted' : 'unconfirmed', isKeyTrusted, notes: [] };
 }
 
@@ -72,8 +72,8 @@ export function outcomeOf(
  * Picks the deciding result among keys that have the same id. Anyone can make a key with another key's id, so every
  * such key is tried, and a trusted key takes precedence.
  */
-export function amongNamesakes(signers: readonly Signer[]): Signer | undefined {
-  const statusRanks: Partial<Record<Signer['status'], number>> = { revoked: 0, bad: 2 };
-  const rank = ({ isKeyTrusted, status }: Signer): number => (isKeyTrusted ? 0 : 3) + (statusRanks[status] ?? 1);
+export function pickAmongSameKeyId(signers: readonly SignerResult[]): SignerResult | undefined {
+  const statusRanks: Partial<Record<SignerResult['status'], number>> = { revoked: 0, bad: 2 };
+  const rank = ({ isKeyTrusted, status }: SignerResult): number => (isKeyTrusted ? 0 : 3) + (statusRanks[status] ?? 1);
   return signers.toSorted((a, b) => rank(a) - rank(b))[0];
 }

@@ -1,25 +1,25 @@
 // Parses SSH's wire format, and the public keys in `.pub` and `allowed_signers` files.
 import { t } from '@vscode/l10n';
-import { damaged, fromBase64, Refusal, toBase64, toBinary } from '../content';
+import { damagedError, fromBase64, SignatureError, toBase64, toBinaryString } from '../content';
 import type { PublicKey } from '../signature';
 
 const KEY = /(?:^|\s)((?:sk-)?(?:ssh|ecdsa)-[\w@.-]{1,60})[ \t]+(AAAA[A-Za-z0-9+/]+={0,2})(?:[ \t]+(.*))?$/;
-const MOST_KEYS = 2000;
+const MAX_KEYS = 2000;
 
 /** Splits all of `bytes` into length-prefixed fields. */
-export function fieldsOf(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer>[] {
+export function readWireFields(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer>[] {
   const fields: Uint8Array<ArrayBuffer>[] = [];
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = 0; at < bytes.length;) {
     const end = at + 4 > bytes.length ? Infinity : at + 4 + view.getUint32(at);
-    if (end > bytes.length || fields.length > 32) throw damaged();
+    if (end > bytes.length || fields.length > 32) throw damagedError();
     fields.push(bytes.subarray(at + 4, (at = end)));
   }
   return fields;
 }
 
 export function typeOf(blob: Uint8Array): string {
-  return toBinary(blob.subarray(4, 4 + (blob[3] ?? 0)));
+  return toBinaryString(blob.subarray(4, 4 + (blob[3] ?? 0)));
 }
 
 export async function sshKey(blob: Uint8Array<ArrayBuffer>): Promise<PublicKey> {
@@ -40,10 +40,10 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
     // Skip certificate authorities, which sign certificates and not files.
     if (typeOf(blob) !== type || /(?:^|,)cert-authority/i.test(options) || principals?.startsWith('@')) continue;
     if (principals !== undefined && allowsNobody(principals)) continue;
-    if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
+    if (!type.includes('-cert-') && readWireFields(blob).length < 2) throw damagedError();
     const name = principals?.replaceAll('"', '') ?? comment;
-    if (keys.push({ ...(await sshKey(blob)), name, limits: limitsIn(options) }) > MOST_KEYS)
-      throw new Refusal(t('The file contains more than {0} keys.', MOST_KEYS));
+    if (keys.push({ ...(await sshKey(blob)), name, limits: parseKeyOptions(options) }) > MAX_KEYS)
+      throw new SignatureError(t('The file contains more than {0} keys.', MAX_KEYS));
   }
   return keys.filter(({ material }) => !revoked.has(material));
 }
@@ -59,26 +59,26 @@ function allowsNobody(principals: string): boolean {
   );
 }
 
-function limitsIn(options: string): PublicKey['limits'] {
+function parseKeyOptions(options: string): PublicKey['limits'] {
   if (options === '') return undefined;
   const limits: { namespaces?: string; from?: number; until?: number } = {};
   const rest = options.replace(/([\w-]+)=(?:"([^"]*)"|([^,"]*))(?:,|$)/gy, (all, name: string, ...values: string[]) => {
     const value = values[0] ?? values[1] ?? '';
     if (/^namespaces$/i.test(name)) limits.namespaces = value;
-    else if (/^valid-(?:after|before)$/i.test(name)) limits[/after/i.test(name) ? 'from' : 'until'] = timeOf(value);
+    else if (/^valid-(?:after|before)$/i.test(name)) limits[/after/i.test(name) ? 'from' : 'until'] = parseTime(value);
     else return all;
     return '';
   });
   // Reject an unknown option, because it may restrict the key.
-  if (rest !== '') throw new Refusal(t('The key has an unknown option: {0}', rest.slice(0, 80)));
+  if (rest !== '') throw new SignatureError(t('The key has an unknown option: {0}', rest.slice(0, 80)));
   return limits;
 }
 
 /** Parses `YYYYMMDD[HHMM[SS]]`, which is local time unless it ends in `Z` or `UTC`. */
-function timeOf(text: string): number {
+function parseTime(text: string): number {
   const [, year, month, day, hour = '00', minute = '00', second = '00', zone = ''] =
     /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z|UTC)?$/i.exec(text) ?? [];
   const time = Date.parse(`${[year, month, day].join('-')}T${hour}:${minute}:${second}${zone && 'Z'}`);
-  if (Number.isNaN(time)) throw new Refusal(t('The key has an unknown option: {0}', text.slice(0, 80)));
+  if (Number.isNaN(time)) throw new SignatureError(t('The key has an unknown option: {0}', text.slice(0, 80)));
   return time;
 }

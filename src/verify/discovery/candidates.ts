@@ -7,11 +7,11 @@ import { Pacer } from '../../common/pace';
 import type { PathRules } from '../../engine/disk/disk';
 import type { Policy } from '../request';
 
-export interface Candidates {
+export interface ChecksumFileCandidates {
   /** The checksum files that may list the target. Those that are named after the target come first. */
   readonly likely: string[];
   /** The checksum files that are named after another file in the folder, such as `b.zip.sha256` beside `b.zip`. */
-  readonly ofOthers: string[];
+  readonly forOtherFiles: string[];
   /** The files that are not named like checksum files. */
   readonly rest: string[];
 }
@@ -20,13 +20,13 @@ export interface Candidates {
  * Sorts a folder's `names` into groups. `ownNames` are the target's current and earlier names in this folder.
  * `bagit.txt` is skipped, because a bag is found by its manifests.
  */
-export async function candidatesAmong(
+export async function findChecksumFileCandidates(
   rules: PathRules,
   folder: string,
   names: readonly string[],
   ownNames: readonly string[],
   { readsUpdateInfo, signal }: Pick<Policy, 'readsUpdateInfo'> & { readonly signal?: AbortSignal | undefined },
-): Promise<Candidates> {
+): Promise<ChecksumFileCandidates> {
   const isRelated = relatedTo(ownNames);
   const present = new Set(names);
   const mayBeNamed = quickNameTest();
@@ -42,7 +42,7 @@ export async function candidatesAmong(
     else groups[/sums?\b|hashes/i.test(name) ? 'sums' : 'others'].push(name);
   });
   ofOthers.sort((a, b) => Number(isRelated(b)) - Number(isRelated(a)));
-  return { likely: [...groups.own, ...groups.sums, ...groups.others], ofOthers, rest };
+  return { likely: [...groups.own, ...groups.sums, ...groups.others], forOtherFiles: ofOthers, rest };
 }
 
 /**

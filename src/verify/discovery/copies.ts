@@ -2,20 +2,20 @@
 import { t } from '@vscode/l10n';
 import { chooseBase, sampleOf, type Base } from '../../checksums/finding/base';
 import type { ListLocation } from '../../checksums/finding/bounds';
-import { Folders, isAbsoluteName, slashed } from '../../checksums/finding/folders';
+import { FolderListings, isAbsoluteName, toForwardSlashes } from '../../checksums/finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../../checksums/load';
 import { eachName, type EntryTable } from '../../checksums/reading/entry-table';
 import { isChecksumFileName, subjectOfFileName } from '../../checksums/reading/file-name';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { filterInTurn, itemAt, unique } from '../../common/collections';
+import { filterAsync, itemAt, unique } from '../../common/collections';
 import { isWithin, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import { leadsToOneOf } from '../../engine/disk/same-file';
 import { holdsChecksumsOfParent } from './folders';
 
 /** How many of the listed names are sampled. */
-const MOST_NAMES = 32;
+const MAX_SAMPLED_NAMES = 32;
 /** The original's checksum file is not read if it is more than this many times as large as the copy's. */
-const MOST_GROWTH = 16;
+const MAX_GROWTH_FACTOR = 16;
 
 /**
  * Returns the base folder for a checksum file that was found by a search, not named by the user. If `backup/SHA256SUMS`
@@ -30,12 +30,12 @@ export async function baseOfDiscovered(
   const { path } = where;
   const outsideNames = embedding?.base === undefined && where.base === undefined ? namesLeadingOutside(entries) : [];
   if (path === undefined || outsideNames.length === 0) return undefined;
-  const folders = new Folders(disk, where);
+  const folders = new FolderListings(disk, where);
   const usual = await chooseBase(folders, entries, where);
   if (usual.prefix !== '') return usual;
   const isInSubfolder = holdsChecksumsOfParent(disk.path.basename(where.folder));
   const folder = isInSubfolder ? disk.path.dirname(where.folder) : where.folder;
-  const prefix = await new OriginalSearch(folders, { ...where, path }, folder, entries, outsideNames).run();
+  const prefix = await new OriginalFolderSearch(folders, { ...where, path }, folder, entries, outsideNames).run();
   if (prefix === undefined) return usual;
   const note = t(
     'The listed paths point to {0}. This folder looks like a copy of that one, so the files in this folder were checked.',
@@ -50,26 +50,27 @@ export function namesLeadingOutside(entries: EntryTable): string[] {
   const visit = (text: string, start: number, end: number): void => {
     const mayLeave = text[start] === '/' || text[start] === '\\' || text[start + 1] === ':' || text[start + 1] === '.';
     const name = mayLeave ? text.slice(start, end) : undefined;
-    if (name !== undefined && (isAbsoluteName(slashed(name)) || slashed(name).startsWith('../'))) names.push(name);
+    if (name !== undefined && (isAbsoluteName(toForwardSlashes(name)) || toForwardSlashes(name).startsWith('../')))
+      names.push(name);
   };
   for (const part of entries.between(0, entries.length)) {
     if (typeof part !== 'number') eachName(part, visit);
     else if (!entries.extrasAt(part)?.pin?.skip) visit(entries.nameAt(part), 0, entries.nameAt(part).length);
   }
-  return sampleOf(names, MOST_NAMES);
+  return sampleOf(names, MAX_SAMPLED_NAMES);
 }
 
 /**
  * Searches for the original of a folder that may be a copy. A `prefix` is the start of some listed names, such as
  * `/data/`.
  */
-class OriginalSearch {
+class OriginalFolderSearch {
   private readonly disk: Disk;
   /** The path of the checksum file, relative to `folder`. */
   private readonly relativePath: string;
 
   constructor(
-    private readonly folders: Folders,
+    private readonly folders: FolderListings,
     private readonly where: ListLocation & { readonly path: string },
     /** The folder that may be a copy. */
     private readonly folder: string,
@@ -88,7 +89,7 @@ class OriginalSearch {
 
     let best: { prefix: string; present: string[] } | undefined;
     for (const prefix of prefixes) {
-      const present = await this.presentWithout(prefix);
+      const present = await this.presentWithoutPrefix(prefix);
       if (present.length >= (best?.present.length ?? 1)) best = { prefix, present };
     }
     if (best) return (await this.isCopyOf(best.prefix, best.present)) ? best.prefix : undefined;
@@ -104,23 +105,23 @@ class OriginalSearch {
     const paths = prefixes.map((prefix) => this.pathOf(prefix + this.relativePath));
     if (paths.includes(this.where.path)) return true;
     const isItself = await leadsToOneOf(this.disk, [this.where.path]);
-    return (await filterInTurn(paths, async (path) => (await this.folders.isFile(path)) && isItself(path))).length > 0;
+    return (await filterAsync(paths, async (path) => (await this.folders.isFile(path)) && isItself(path))).length > 0;
   }
 
   /**
    * Returns the listed names that are files in the folder once `prefix` is removed. Returns an empty array if any of
    * those files has an entry of its own.
    */
-  private async presentWithout(prefix: string): Promise<string[]> {
+  private async presentWithoutPrefix(prefix: string): Promise<string[]> {
     const rests = this.outsideNames
-      .map(slashed)
+      .map(toForwardSlashes)
       .filter((name) => name.startsWith(prefix))
       .map((name) => name.slice(prefix.length));
-    const present = await filterInTurn(rests, async (rest) => {
+    const present = await filterAsync(rests, async (rest) => {
       const path = this.folders.pathOf(this.folder, rest);
       return !rest.startsWith('../') && path !== this.where.path && this.folders.isFile(path);
     });
-    const isNamed = (name: string): boolean => present.includes(slashed(name).replace(/^\.\//, ''));
+    const isNamed = (name: string): boolean => present.includes(toForwardSlashes(name).replace(/^\.\//, ''));
     return present.length > 0 && this.entries.names().some(isNamed) ? [] : present;
   }
 
@@ -152,7 +153,7 @@ class OriginalSearch {
     const { disk, where, entries, outsideNames } = this;
     const path = this.pathOf(prefix + this.relativePath);
     const size = await this.sizeOf(path);
-    if (size === undefined || size > MOST_GROWTH * ((await this.sizeOf(where.path)) ?? 0)) return false;
+    if (size === undefined || size > MAX_GROWTH_FACTOR * ((await this.sizeOf(where.path)) ?? 0)) return false;
     const options = { folder: disk.path.dirname(path), path, signal: where.signal };
     const list = await loadChecksumBytes(disk, chunksOfList(disk, path), options).catch(toFileError);
     if ('code' in list) return false;
@@ -172,6 +173,6 @@ class OriginalSearch {
 
 /** Returns the folder prefixes of a name, longest first: `/a/b/`, `/a/` and `/` for `/a/b/c`. */
 function prefixesOf(name: string): string[] {
-  const text = slashed(name);
+  const text = toForwardSlashes(name);
   return Array.from(text.matchAll(/\//g), ({ index }) => text.slice(0, index + 1)).reverse();
 }

@@ -6,7 +6,7 @@ import { memoized } from '../../common/collections';
 import { isNetworkPath, isWithin, relativeName, type Disk, type PathRules } from '../../engine/disk/disk';
 
 /** A store's root is at most this many levels above one of its files. */
-const DEEPEST_IN_STORE = 8;
+const MAX_STORE_DEPTH = 8;
 
 export interface ParentFolder {
   readonly path: string;
@@ -56,7 +56,7 @@ function parentsByName(rules: PathRules, folder: string, root: string | undefine
   });
   const parents = parentsOf(rules, { folder, root }).map((path) => parentAt(path, false));
   let child = parents.at(-1)?.path ?? folder;
-  for (let depth = parents.length; depth < DEEPEST_IN_STORE && rules.dirname(child) !== child; depth++) {
+  for (let depth = parents.length; depth < MAX_STORE_DEPTH && rules.dirname(child) !== child; depth++) {
     const path = rules.dirname(child);
     if (isStoreSubfolder(rules.basename(child)) && isNetworkPath(rules, path) === isNetworkPath(rules, folder))
       parents.push(parentAt(path, true));

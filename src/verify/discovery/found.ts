@@ -1,6 +1,6 @@
 // Reads one checksum file or store, and finds its entries for one file.
 import { t } from '@vscode/l10n';
-import { withDoubts } from '../../checksums/discovery/content';
+import { markUncertainEntries } from '../../checksums/discovery/content';
 import { isSurelyChecksumFile } from '../../checksums/discovery/names';
 import { UPDATE_INFO } from '../../checksums/embedded/formats/electron';
 import { Finder } from '../../checksums/finding/finder';
@@ -12,13 +12,13 @@ import { Pacer } from '../../common/pace';
 import { DiskError } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import { unsigned } from '../../signatures/request';
-import type { Signature } from '../../signatures/signature';
+import type { SignatureResult } from '../../signatures/signature';
 import { isSignatureFile } from '../classify';
 import { signatureRequest, type Host, type Policy, type Sink } from '../request';
 import { SignedBytes } from '../signed/signed-bytes';
 import { baseOfDiscovered } from './copies';
 
-const LARGEST_WHEN_AUTOMATIC = 16 << 20;
+const MAX_AUTOMATIC_SIZE = 16 << 20;
 
 /** How a checksum file was found. */
 export interface Origin {
@@ -42,10 +42,10 @@ export interface FoundChecksumFile extends Origin {
   readonly contentEntries: readonly Entry[];
   /** Notes about names that had to be interpreted leniently to lead to the file. */
   readonly notes: readonly string[];
-  readonly signature: () => Promise<Signature>;
+  readonly signature: () => Promise<SignatureResult>;
 }
 
-export interface Search {
+export interface DiscoveryContext {
   readonly host: Host;
   readonly file: string;
   readonly policy: Policy;
@@ -64,7 +64,7 @@ export function isExpectedToList({ location, isFoundByContent, isForOtherFile }:
  * read.
  */
 export async function readChecksumFile(
-  { host, file, policy, sink, dependencies }: Search,
+  { host, file, policy, sink, dependencies }: DiscoveryContext,
   path: string,
   origin: Origin,
   root: string | undefined,
@@ -77,13 +77,13 @@ export async function readChecksumFile(
   if (kind === 'folder' && !isChosen && !(isSure && /\dSUMS$|\./.test(name))) return undefined;
   // Skip signatures, because a name such as `SHA256SUMS.gpg` also looks like a checksum file's.
   if (!isChosen && (await isSignatureFile(disk, path))) return undefined;
-  if (policy.isAutomatic && size > LARGEST_WHEN_AUTOMATIC)
+  if (policy.isAutomatic && size > MAX_AUTOMATIC_SIZE)
     throw new DiskError('overBudget', t('Too large to check automatically.'));
 
   const state = await host.observe?.(path);
   if (state && !origin.isFoundByContent) dependencies.push(state);
-  const isUninvited = !isChosen && UPDATE_INFO.test(name);
-  const where = { folder: disk.path.dirname(path), path, root, signal: sink.signal, isUninvited };
+  const isEmbeddedOnly = !isChosen && UPDATE_INFO.test(name);
+  const where = { folder: disk.path.dirname(path), path, root, signal: sink.signal, isEmbeddedOnly };
   const own = { ...policy, signatureFile: origin.hasNamedSignature ? policy.signatureFile : undefined };
   const bytes = new SignedBytes(disk, where, { ...signatureRequest(host, own, sink), onProgress: undefined });
   const loaded = await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where);
@@ -96,10 +96,10 @@ export async function readChecksumFile(
     : loaded.failure === 'unreadable' && !origin.isFoundByContent;
   if (isUnusable && problem && problem.line === undefined) throw new DiskError('io', problem.message);
 
-  const list = origin.isFoundByContent ? withDoubts(loaded) : loaded;
+  const list = origin.isFoundByContent ? markUncertainEntries(loaded) : loaded;
   if (state && origin.isFoundByContent && list.entries.length + list.problems.length > 0) dependencies.push(state);
   const finder = await Finder.open(disk, list, where, isChosen ? undefined : await baseOfDiscovered(disk, list, where));
-  const signature = (): Promise<Signature> => bytes.signatureOf(host, loaded);
+  const signature = (): Promise<SignatureResult> => bytes.signatureOf(host, loaded);
   const ofFile = await entriesFor(file, list, finder, sink);
   const contentEntries = ofFile.entries.length > 0 ? [] : await entriesForContent(file, list, finder, sink);
   return { ...origin, path, list, finder, ...ofFile, contentEntries, signature };
@@ -107,7 +107,7 @@ export async function readChecksumFile(
 
 /** Finds a store's entries for the file. Returns `undefined` if the store does not hold the file. */
 export async function readStore(
-  { host, file, policy, sink, dependencies }: Search,
+  { host, file, policy, sink, dependencies }: DiscoveryContext,
   path: string,
   store: ChecksumList,
 ): Promise<FoundChecksumFile | undefined> {
@@ -118,10 +118,10 @@ export async function readStore(
     if ((await isFile(finder.pathOf(entry.name))) || (await isFile(finder.pathOf(entry.extras?.knownAs ?? '.'))))
       entries.push(entry);
   if (entries.length === 0) return undefined;
-  dependencies.push(...(store.embedding?.basis ?? []));
+  dependencies.push(...(store.embedding?.dependencies ?? []));
   // Drop the store's problems and all but its last note, because they are about its other files.
   const list = { ...store, problems: [], notes: store.notes.slice(-1) };
-  const signature = (): Promise<Signature> => Promise.resolve(unsigned(signatureRequest(host, policy, sink)));
+  const signature = (): Promise<SignatureResult> => Promise.resolve(unsigned(signatureRequest(host, policy, sink)));
   return { location: 'elsewhere', path, list, finder, entries, contentEntries: [], notes: [], signature };
 }
 
@@ -133,10 +133,10 @@ async function entriesFor(
 ): Promise<Pick<FoundChecksumFile, 'entries' | 'notes'>> {
   const entries: Entry[] = [];
   const notes: string[] = [];
-  const mayName = finder.mayName(file);
+  const mayName = finder.nameMatcherFor(file);
   const pacer = new Pacer(signal);
   for (let index = 0; index < list.entries.length; index++) {
-    if (pacer.isDue()) await pacer.rest();
+    if (pacer.isDue()) await pacer.pause();
     const extras = list.entries.extrasAt(index);
     if (extras?.pin?.skip || !(mayName(list.entries.nameAt(index)) || extras?.otherNames?.some(mayName))) continue;
     const entry = list.entries.entryAt(index);
@@ -166,7 +166,7 @@ async function entriesForContent(
   sink: Sink,
 ): Promise<readonly Entry[]> {
   const rules = finder.folders.disk.path;
-  if (finder.absence.listsDownloads)
+  if (finder.missingFiles.listsDownloads)
     for (const name of contentNamesOf(rules.basename(file))) {
       const { entries } = await entriesFor(rules.join(rules.dirname(file), name), list, finder, sink);
       if (entries.length > 0) return entries;
@@ -176,7 +176,7 @@ async function entriesForContent(
 
 /** Checks whether two paths are the same name in the same folder, once links to folders are resolved. */
 async function isReachedByLink({ folders }: Finder, first: string, second: string): Promise<boolean> {
-  const { disk, bounds, sameFiles } = folders;
+  const { disk, restrictions: bounds, sameFiles } = folders;
   if (await bounds.refusalOf(first)) return false;
   const withRealFolder = async (path: string): Promise<string | undefined> => {
     const folder = await disk.realPath?.(disk.path.dirname(path)).catch(() => undefined);

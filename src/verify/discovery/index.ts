@@ -1,20 +1,20 @@
 // Finds the checksum files that may list a file: beside it and in parent folders, by name and by content. A checksum
 // file that cannot be read is reported too, because it is evidence.
 import { t } from '@vscode/l10n';
-import { Searcher, type SearchLimits } from '../../checksums/discovery/content';
+import { ContentSearcher, type SearchLimits } from '../../checksums/discovery/content';
 import { isNamedAsChecksumFile, suggestsHashes } from '../../checksums/discovery/names';
 import { contentNamesOf, namesBeforeRenaming } from '../../checksums/finding/renaming';
 import { storesAt } from '../../checksums/stores';
 import { firstFew, formatCount } from '../../common/text';
 import { isWithin, relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
-import { likeness } from '../../engine/disk/same-file';
+import { foldedPathKey } from '../../engine/disk/same-file';
 import { describeError, isHeldBack, type FileState } from '../../engine/results';
 import { mayBeSignatureFile, namedBy } from '../../signatures/beside';
 import type { NotDone } from '../evidence';
 import type { FileTarget, Host, Policy, Sink } from '../request';
-import { candidatesAmong, relatedTo } from './candidates';
+import { findChecksumFileCandidates, relatedTo } from './candidates';
 import { foldersAbove, holdsChecksumsOfParent } from './folders';
-import { readChecksumFile, readStore, type FoundChecksumFile, type Origin, type Search } from './found';
+import { readChecksumFile, readStore, type FoundChecksumFile, type Origin, type DiscoveryContext } from './found';
 
 export { isExpectedToList, type FoundChecksumFile } from './found';
 
@@ -22,15 +22,15 @@ export { isExpectedToList, type FoundChecksumFile } from './found';
  * The limit for one folder. It applies to the checksum files that are named after other files or, in automatic work, to
  * all.
  */
-const MOST_CHECKSUM_FILES = 24;
-const MOST_SUBFOLDERS = 500;
-const WHEN_ASKED: SearchLimits = { files: 500, bytes: 128 << 20, largest: 4 << 20 };
-const WHEN_AUTOMATIC: SearchLimits = { files: 32, bytes: 2 << 20, largest: 256 << 10 };
+const MAX_CHECKSUM_FILES = 24;
+const MAX_SUBFOLDERS = 500;
+const MANUAL_LIMITS: SearchLimits = { files: 500, bytes: 128 << 20, maxFileSize: 4 << 20 };
+const AUTOMATIC_LIMITS: SearchLimits = { files: 32, bytes: 2 << 20, maxFileSize: 256 << 10 };
 /**
  * A longer text is parsed only if it mentions the file. A shorter one may also be parsed to look for the file's hash
  * under another name, or without a name.
  */
-const LONGEST_WITHOUT_NAME = 64 << 10;
+const MAX_LENGTH_WITHOUT_NAME = 64 << 10;
 
 export interface Discovery {
   readonly read: FoundChecksumFile[];
@@ -48,7 +48,7 @@ export function checksumFilesFor(
   sink: Sink = {},
 ): Promise<Discovery> {
   const discoverer = new Discoverer({ host, file: path, policy, sink, dependencies: [] });
-  return against === undefined ? discoverer.searchAround() : discoverer.readChosen(against);
+  return against === undefined ? discoverer.searchFolderAndParents() : discoverer.readChosen(against);
 }
 
 /** Checks, by its name alone, whether a file could change the verdict for another file in its folder. */
@@ -61,17 +61,17 @@ class Discoverer {
   private readonly rules: PathRules;
   private readonly folder: string;
   private readonly ownNames: string[];
-  private readonly searcher: Searcher;
+  private readonly searcher: ContentSearcher;
   private readonly unsearched: string[] = [];
 
-  constructor(private readonly search: Search) {
+  constructor(private readonly search: DiscoveryContext) {
     const { host, file, policy, sink, dependencies } = search;
     this.result = { read: [], unread: [], notes: [], dependencies };
     this.rules = host.disk.path;
     this.folder = this.rules.dirname(file);
     const name = this.rules.basename(file);
     this.ownNames = [name, ...namesBeforeRenaming(name), ...contentNamesOf(name)];
-    this.searcher = new Searcher(host.disk, policy.isAutomatic ? WHEN_AUTOMATIC : WHEN_ASKED, sink.signal);
+    this.searcher = new ContentSearcher(host.disk, policy.isAutomatic ? AUTOMATIC_LIMITS : MANUAL_LIMITS, sink.signal);
   }
 
   async readChosen(path: string): Promise<Discovery> {
@@ -83,7 +83,7 @@ class Discoverer {
     return this.result;
   }
 
-  async searchAround(): Promise<Discovery> {
+  async searchFolderAndParents(): Promise<Discovery> {
     const { result, folder, unsearched } = this;
     await this.searchIn(folder, this.ownNames, false);
     const { host, policy } = this.search;
@@ -114,7 +114,7 @@ class Discoverer {
 
     const rest = await this.readNamed(folder, names, ownNames, location, folder);
     const subfolders = names.filter((name) => holdsChecksumsOfParent(name) && name !== ownNames[0]);
-    for (const name of subfolders.slice(0, policy.isAutomatic ? 2 : MOST_SUBFOLDERS)) {
+    for (const name of subfolders.slice(0, policy.isAutomatic ? 2 : MAX_SUBFOLDERS)) {
       const subfolder = this.rules.join(folder, name);
       if ((await host.disk.stat(subfolder).catch(() => undefined))?.kind !== 'folder') continue;
       await this.readNamed(subfolder, await this.namesIn(subfolder, true), [], 'elsewhere', folder);
@@ -146,22 +146,26 @@ class Discoverer {
     home: string,
   ): Promise<string[]> {
     const { policy, sink } = this.search;
-    const { likely, ofOthers, rest } = await candidatesAmong(this.rules, folder, names, ownNames, {
+    const {
+      likely,
+      forOtherFiles: ofOthers,
+      rest,
+    } = await findChecksumFileCandidates(this.rules, folder, names, ownNames, {
       ...policy,
       ...sink,
     });
     const others = location === 'beside' ? ofOthers : [];
     const root = policy.root !== undefined && isWithin(this.rules, policy.root, home) ? policy.root : home;
-    const most = MOST_CHECKSUM_FILES + (policy.isAutomatic ? 0 : likely.length);
-    for (const [index, name] of [...likely, ...others].slice(0, most).entries())
+    const limit = MAX_CHECKSUM_FILES + (policy.isAutomatic ? 0 : likely.length);
+    for (const [index, name] of [...likely, ...others].slice(0, limit).entries())
       await this.read(this.rules.join(folder, name), { location, isForOtherFile: index >= likely.length }, root);
 
-    const [firstUnread] = likely.slice(most);
+    const [firstUnread] = likely.slice(limit);
     if (firstUnread !== undefined) {
       const error = { code: 'overBudget', message: t('Too large to check automatically.') } as const;
       this.result.unread.push({ path: this.rules.join(folder, firstUnread), error });
     }
-    const skipped = likely.length + others.length - most;
+    const skipped = likely.length + others.length - limit;
     if (skipped > 0 && !policy.isAutomatic)
       this.result.notes.push(
         t('Checksum files that are named after other files were not read ({0} in total).', formatCount(skipped)),
@@ -175,14 +179,14 @@ class Discoverer {
     const mayHaveOtherName = location === 'beside' && !policy.isAutomatic && !this.isListed;
     const words = this.ownNames.map(longestPlainPart);
     const isWanted = (text: string, path: string): boolean => {
-      if (text.length <= LONGEST_WITHOUT_NAME && (mayHaveOtherName || isRelated(this.rules.basename(path))))
+      if (text.length <= MAX_LENGTH_WITHOUT_NAME && (mayHaveOtherName || isRelated(this.rules.basename(path))))
         return true;
       const folded = text.toLowerCase();
       return words.some((word) => folded.includes(word));
     };
     const paths = names.map((name) => folder + (folder.endsWith(this.rules.sep) ? '' : this.rules.sep) + name);
     const isNamedAfterFile = (name: string): boolean => name.startsWith(`${this.ownNames[0] ?? ''}.`);
-    const { found, unread } = await this.searcher.among(paths, isWanted, isNamedAfterFile);
+    const { found, unread } = await this.searcher.searchFiles(paths, isWanted, isNamedAfterFile);
     for (const path of found) await this.read(path, { location, isFoundByContent: true }, policy.root);
     for (const { path, error } of unread) {
       const isEvidence = suggestsHashes(this.rules.basename(path)) && !policy.isAutomatic;
@@ -208,7 +212,7 @@ class Discoverer {
 
 /** Returns the longest part of a name that looks the same in every encoding and with every kind of escaping. */
 function longestPlainPart(name: string): string {
-  return likeness(
+  return foldedPathKey(
     name.split(/[^a-z\d.-]+/i).reduce((longest, part) => (part.length > longest.length ? part : longest)),
   );
 }

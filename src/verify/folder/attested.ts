@@ -12,9 +12,9 @@ import {
 import type { NamesByFolder } from './names-by-folder';
 
 /** If more folders than this have JSON files with ordinary names, such files are read only in the top folder. */
-const MOST_FOLDERS_WITH_JSON = 32;
+const MAX_FOLDERS_WITH_JSON = 32;
 
-export interface Attested {
+export interface AttestedFiles {
   readonly paths: readonly string[];
   /** Scans each folder only once, and reuses the walk's listing where there is one. */
   readonly scanFolder: FolderScanner;
@@ -28,21 +28,21 @@ export async function findAttested(
   disk: Disk,
   root: string,
   folders: NamesByFolder,
-  chances: Record<'likely' | 'possibly', ReadonlySet<string>>,
+  candidateFolders: Record<'likely' | 'possibly', ReadonlySet<string>>,
   signal: AbortSignal | undefined,
-): Promise<Attested> {
+): Promise<AttestedFiles> {
   const scan = memoized(async (folder: string): Promise<FolderScan> => {
     const names = folders.namesIn(folder);
     if (!names) return scanFolder(disk, folder);
-    const hasChance = chances.likely.has(folder) || chances.possibly.has(folder);
+    const isCandidate = candidateFolders.likely.has(folder) || candidateFolders.possibly.has(folder);
     return {
-      attestations: hasChance ? await attestationsAmong(disk, folder, [...names.keys()]) : [],
+      attestations: isCandidate ? await attestationsAmong(disk, folder, [...names.keys()]) : [],
       mayHaveSignatures: true,
     };
   });
-  const withJson = chances.possibly.size > MOST_FOLDERS_WITH_JSON ? [root] : chances.possibly;
+  const withJson = candidateFolders.possibly.size > MAX_FOLDERS_WITH_JSON ? [root] : candidateFolders.possibly;
   const paths: string[] = [];
-  await eachLimited(new Set([...chances.likely, ...withJson]), 4, async (folder) => {
+  await eachLimited(new Set([...candidateFolders.likely, ...withJson]), 4, async (folder) => {
     signal?.throwIfAborted();
     for (const attestation of (await scan(folder)).attestations)
       paths.push(...subjectsAmong(disk, attestation, folders.namesIn(folder)?.keys() ?? []));

@@ -5,9 +5,9 @@ import { firstFew } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { IGNORE_FILE } from '../../engine/filter';
-import { isScratchFile } from '../../engine/journal';
+import { isTemporaryFile } from '../../engine/journal';
 import { signatureCandidates } from '../../signatures/beside';
-import type { Audit, Move, SignedFile, Unlisted } from '../evidence';
+import type { Audit, Move, SignedFile, UnlistedFile } from '../evidence';
 import { pairMoves } from '../moves';
 import type { Policy } from '../request';
 import { isContent } from './documents';
@@ -53,7 +53,7 @@ export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boole
     const { list, signature, where } = member;
     // A web page or a README is not exempt, because it is also ordinary content.
     if (isContent(member) || (needsTrust && signature.status !== 'trusted')) continue;
-    const { descriptions = [] } = list.embedding ?? {};
+    const { metadataFiles: descriptions = [] } = list.embedding ?? {};
     for (const own of pathsOf(member)) {
       files.add(own);
       if (signature.status !== 'none') for (const candidate of signatureCandidates(own)) files.add(candidate.path);
@@ -65,7 +65,7 @@ export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boole
   }
   const prefixes = unique(folders);
   return (path) =>
-    files.has(path) || prefixes.some((prefix) => path.startsWith(prefix)) || (!needsTrust && isScratchFile(path));
+    files.has(path) || prefixes.some((prefix) => path.startsWith(prefix)) || (!needsTrust && isTemporaryFile(path));
 }
 
 /**
@@ -82,7 +82,7 @@ export function coverageOf(
 ): Audit {
   const checked = new Set(
     files.members.flatMap(({ rows }) =>
-      rows.detailed().flatMap(({ path, compressedForms = [] }) => [path, ...compressedForms]),
+      rows.storedRows().flatMap(({ path, compressedForms = [] }) => [path, ...compressedForms]),
     ),
   );
   const used = new Set(files.members.map(({ path }) => path));
@@ -131,7 +131,7 @@ export async function withMoves(
     algorithms,
     { signal },
   );
-  const unlisted = audit.unlisted.map((file, index): Unlisted => ({ ...file, result: itemAt(results, index) }));
+  const unlisted = audit.unlisted.map((file, index): UnlistedFile => ({ ...file, result: itemAt(results, index) }));
   const moves: Move[] = pairMoves([...missing.keys()], unlisted);
   for (const row of moves.flatMap(({ rows }) => rows)) files.markMoved(missing.get(row) ?? -1);
   const taken = new Set(moves.map(({ to }) => to));

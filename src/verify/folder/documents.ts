@@ -1,6 +1,6 @@
 // Decides how much a document that was recognised by its content counts in a folder's result.
 import { t } from '@vscode/l10n';
-import { isFreeForm, withDoubts } from '../../checksums/discovery/content';
+import { isFreeForm, markUncertainEntries } from '../../checksums/discovery/content';
 import { isNamedAsData, suggestsHashes } from '../../checksums/discovery/names';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
@@ -14,7 +14,7 @@ import type { ChecksumFileEvidence } from '../evidence';
 import { sourcesOf } from '../sources';
 import type { OpenMember } from './open-member';
 
-const MOST_NOTES = 10;
+const MAX_NOTES = 10;
 
 /**
  * Checks whether a file looks like a truncated `manifest.json`: it names a file beside it, but no entry can be read.
@@ -31,7 +31,7 @@ export function isDamagedManifest({ list, where }: OpenChecksumFile, siblings: N
  * Returns false if the listed names lead only to files outside the document's folder, by way of a parent folder. For
  * `repodata/repomd.xml` this is true, because its names are relative to the parent but lead back into `repodata`.
  */
-export function keepsToItsFolder({ list, finder, where }: OpenChecksumFile): boolean {
+export function listsOwnFolder({ list, finder, where }: OpenChecksumFile): boolean {
   const isOwn = (entry: Entry): boolean =>
     isOfLocalFile(entry) && isWithin(finder.folders.disk.path, where.folder, finder.pathOf(entry.name));
   return list.embedding?.base !== undefined || finder.base.folder === where.folder || list.entries.some(isOwn);
@@ -41,21 +41,21 @@ export function keepsToItsFolder({ list, finder, where }: OpenChecksumFile): boo
  * Marks the entries of free-form text as inconclusive where a checksum file lists the same file. The text may be about
  * another version, so it cannot prove that the file is damaged.
  */
-export function weighProse(
+export function downgradeFreeFormEntries(
   { list: found, finder }: OpenChecksumFile,
   name: string,
   isListed: (path: string) => boolean,
 ): { list: ChecksumList; secondOpinions: number[] } {
-  const list = withDoubts(found);
+  const list = markUncertainEntries(found);
   const ifDiffers = t('{0} has a different hash for this file name, possibly for another version.', name);
-  const isSecondOpinion = (entry: Entry): boolean =>
+  const isAlsoListed = (entry: Entry): boolean =>
     entry.extras?.ifDiffers === undefined && isListed(finder.pathOf(entry.name));
   const doubt = (entry: Entry): Entry =>
-    isSecondOpinion(entry) ? { ...entry, extras: { ...entry.extras, ifDiffers } } : entry;
+    isAlsoListed(entry) ? { ...entry, extras: { ...entry.extras, ifDiffers } } : entry;
   return {
     // Drop the problems. In free-form text, a hash that is not paired with a name is the hash of something else.
     list: { ...list, entries: withChanges(list.entries, doubt, list.lines), problems: [] },
-    secondOpinions: Array.from(list.entries).flatMap((entry, index) => (isSecondOpinion(entry) ? index : [])),
+    secondOpinions: Array.from(list.entries).flatMap((entry, index) => (isAlsoListed(entry) ? index : [])),
   };
 }
 
@@ -92,7 +92,7 @@ export function withoutOtherVersions(
   const listedToo = new Set(secondOpinions);
   const doubted = secondOpinions.filter((index) => rows.statusAt(index) === 'refused' && matched.has(keyAt(index)));
   const absent = matches.every((index) => listedToo.has(index))
-    ? Array.from(rows.indexesWith('missing')).filter((index) => !rows.detailsAt(index)?.isDoubtful)
+    ? Array.from(rows.indexesWith('missing')).filter((index) => !rows.storedRowAt(index)?.isDoubtful)
     : [];
   for (const index of [...doubted, ...absent]) rows.leaveOut(index);
   const notes = absent.length > 0 ? [t('It also lists files that are not in this folder. Those were ignored.')] : [];
@@ -100,7 +100,7 @@ export function withoutOtherVersions(
   return { ...evidence, report, sources: sourcesOf(report) };
 }
 
-export function saysAnything({ rows, secondOpinions }: OpenMember): boolean {
+export function hasRelevantResults({ rows, secondOpinions }: OpenMember): boolean {
   if (secondOpinions.some((index) => rows.statusAt(index) === 'refused')) return true;
   return rows.indexesWith('ok', 'mismatch').next().done !== true;
 }
@@ -108,9 +108,9 @@ export function saysAnything({ rows, secondOpinions }: OpenMember): boolean {
 /** Returns notes that explain why a document was ignored although it names a file in the folder. */
 export function notesOnIgnored(rules: PathRules, folder: string, ignored: readonly OpenMember[]): string[] {
   const notes = ignored.flatMap(({ path, rows }) => {
-    const row = rows.detailed().find(({ status }) => status === 'refused');
+    const row = rows.storedRows().find(({ status }) => status === 'refused');
     if (row?.note === undefined) return [];
     return t('Ignored {0}: {1}', relativeName(rules, folder, path), `${row.name}: ${row.note}`);
   });
-  return notes.slice(0, MOST_NOTES);
+  return notes.slice(0, MAX_NOTES);
 }

@@ -1,5 +1,5 @@
 // Gives one number to each file that a folder's checksum files list, however its name is spelled.
-import { slashed } from '../../checksums/finding/folders';
+import { toForwardSlashes } from '../../checksums/finding/folders';
 import { itemAt } from '../../common/collections';
 import type { Disk } from '../../engine/disk/disk';
 import type { Listing } from '../../engine/results';
@@ -42,7 +42,7 @@ export class FileNumbers {
   }
 
   /** Returns the paths that the walk found and that no entry lists. */
-  unnamed(): string[] {
+  unlistedPaths(): string[] {
     return this.walk.listing.files.filter((_, found) => this.byListing[found] === NONE).map(({ path }) => path);
   }
 
@@ -69,7 +69,7 @@ export class FileNumbers {
         prefix = name.slice(0, cut);
         siblings = base.prefix === '' ? folders.namesIn(finder.folders.folderOf(base.folder, prefix)) : undefined;
       }
-      const found = siblings?.get(name.slice(cut)) ?? folders.indexOf(finder.pathOf(slashed(name)));
+      const found = siblings?.get(name.slice(cut)) ?? folders.indexOf(finder.pathOf(toForwardSlashes(name)));
       if (found !== undefined) visit(index, this.addFound(found));
       else visit(index, this.addPath(await locator.pathOf(finder, list.entries.entryAt(index))));
     }

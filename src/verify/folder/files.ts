@@ -2,12 +2,12 @@
 import { itemAt, memoized } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
-import { countFiles, isWorse, type Counts, type Row, type Status } from '../rows/row';
+import { countFiles, isWorse, type StatusCounts, type Row, type Status } from '../rows/row';
 import { FileNumbers, type WalkedFiles } from './file-numbers';
 import type { Member } from './member';
 
 /** One entry of one member. */
-export interface Reference {
+export interface EntryReference {
   readonly member: Member;
   readonly index: number;
 }
@@ -64,7 +64,7 @@ export class FolderFiles<Own extends Member = Member> {
       const link = (index: number, file: number): void => files.link(file, start + index);
       for (let from = 0; from < length; from += ENTRIES_AT_ONCE) {
         await files.numbers.addEntries(member, from, Math.min(from + ENTRIES_AT_ONCE, length), link);
-        if (pacer.isDue(1)) await pacer.rest();
+        if (pacer.isDue(1)) await pacer.pause();
       }
     }
     return files;
@@ -79,8 +79,8 @@ export class FolderFiles<Own extends Member = Member> {
   }
 
   /** Returns the paths that the walk found and that no entry lists. */
-  unnamed(): string[] {
-    return this.numbers.unnamed();
+  unlistedPaths(): string[] {
+    return this.numbers.unlistedPaths();
   }
 
   /** Returns the algorithms of each file that several members list, by path. Equal arrays are the same object. */
@@ -97,22 +97,22 @@ export class FolderFiles<Own extends Member = Member> {
     return shared;
   }
 
-  referencesOf(file: number): Reference[] {
-    const references: Reference[] = [];
+  referencesOf(file: number): EntryReference[] {
+    const references: EntryReference[] = [];
     for (let entry = itemAt(this.first, file); entry !== NONE; entry = itemAt(this.next, entry))
       references.push(this.referenceTo(entry));
     return references;
   }
 
   /** Returns the file's entry with the worst result, or `undefined` until all of its entries have a result. */
-  worstAt(file: number): Reference | undefined {
+  worstAt(file: number): EntryReference | undefined {
     const entry = this.worstEntryOf(file);
     return entry === NONE ? undefined : this.referenceTo(entry);
   }
 
   statusAt(file: number): Status | undefined {
     const entry = this.worstEntryOf(file);
-    return entry === NONE ? undefined : (this.overruling(file)?.status ?? this.statusOfEntry(entry));
+    return entry === NONE ? undefined : (this.signatureOverride(file)?.status ?? this.statusOfEntry(entry));
   }
 
   /** Returns the file's name relative to the folder. A file in a store gets the name that the user knows it by. */
@@ -123,7 +123,7 @@ export class FolderFiles<Own extends Member = Member> {
     const knownAs = member.list.embedding?.isStore && member.list.entries.extrasAt(index)?.knownAs;
     if (!knownAs) {
       // If there are several renamed or compressed copies, the row has the path of the one that was checked.
-      const row = member.rows.detailsAt(index);
+      const row = member.rows.storedRowAt(index);
       const checked = this.numbers.wasFound(file) && !row?.isUnpacked ? undefined : row?.path;
       return relativeName(this.rules, this.folder, checked ?? itemAt(this.numbers.paths, file));
     }
@@ -135,14 +135,14 @@ export class FolderFiles<Own extends Member = Member> {
   noteAt(file: number): string | undefined {
     const entry = this.worstEntryOf(file);
     if (entry === NONE) return undefined;
-    return (this.overruling(file) ?? this.memberOf(entry).rows.detailsAt(this.indexInMember(entry)))?.note;
+    return (this.signatureOverride(file) ?? this.memberOf(entry).rows.storedRowAt(this.indexInMember(entry)))?.note;
   }
 
   /** Returns the file's worst row, with the name that `nameAt` gives. */
   rowAt(file: number): Row | undefined {
     const worst = this.worstAt(file);
     const row = worst?.member.rows.rowAt(worst.index);
-    return row && { ...row, ...this.overruling(file), name: this.nameAt(file) };
+    return row && { ...row, ...this.signatureOverride(file), name: this.nameAt(file) };
   }
 
   *indexesWith(...statuses: readonly Status[]): Generator<number> {
@@ -163,7 +163,7 @@ export class FolderFiles<Own extends Member = Member> {
 
   /** Checks whether the file matches its checksum files, but its own signature rules out a pass. */
   isOverruled(file: number): boolean {
-    return this.overruling(file) !== undefined;
+    return this.signatureOverride(file) !== undefined;
   }
 
   /** Checks whether a trusted signature covers a matching file, or covers a checksum file that lists it. */
@@ -173,7 +173,7 @@ export class FolderFiles<Own extends Member = Member> {
   }
 
   /** Counts the files by status. A file that has no result yet counts as `held`. */
-  counts(): Counts {
+  counts(): StatusCounts {
     const counts: Partial<Record<Status, number>> = {};
     for (let file = 0; file < this.length; file++) {
       const status = this.statusAt(file) ?? (this.moved.has(file) ? undefined : 'held');
@@ -182,7 +182,7 @@ export class FolderFiles<Own extends Member = Member> {
     return countFiles([], counts);
   }
 
-  private overruling(file: number): Pick<Row, 'status' | 'note'> | undefined {
+  private signatureOverride(file: number): Pick<Row, 'status' | 'note'> | undefined {
     const own = this.bySignature.get(file);
     return own?.status === 'ok' ? undefined : own;
   }
@@ -199,7 +199,7 @@ export class FolderFiles<Own extends Member = Member> {
     return entry - (this.starts[this.owners[entry] ?? 0] ?? 0);
   }
 
-  private referenceTo(entry: number): Reference {
+  private referenceTo(entry: number): EntryReference {
     return { member: this.memberOf(entry), index: this.indexInMember(entry) };
   }
 

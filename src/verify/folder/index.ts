@@ -11,7 +11,7 @@ import type { Checked, ChecksumFileEvidence, FolderEvidence, Source } from '../e
 import type { FolderSink, FolderTarget, Host, Policy } from '../request';
 import { FileProgress } from '../rows/progress';
 import { coverageOf, exemptionTest, notesOnLinks, ownFilesOf, withMoves } from './coverage';
-import { isTentative, notesOnIgnored, saysAnything, withoutOtherVersions } from './documents';
+import { isTentative, notesOnIgnored, hasRelevantResults, withoutOtherVersions } from './documents';
 import { FolderFiles } from './files';
 import { Members } from './members';
 import type { OpenMember } from './open-member';
@@ -36,8 +36,8 @@ export async function gatherForFolder(
   if ((await given.disk.stat(folder)).kind !== 'folder') throw new DiskError('io', t('This is not a folder.'));
   const walked = await walk(given, target, signal);
   const host = { ...given, disk: walked.disk, scanFolder: walked.scanFolder };
-  const ofMembers = { ...policy, audit: undefined, workingFolder: undefined };
-  const members = new Members(host, folder, walked, ofMembers, signal);
+  const memberPolicy = { ...policy, audit: undefined, workingFolder: undefined };
+  const members = new Members(host, folder, walked, memberPolicy, signal);
   const filesOf = (open: OpenMember[]): Promise<FolderFiles<OpenMember>> =>
     FolderFiles.of(
       folder,
@@ -66,11 +66,11 @@ export async function gatherForFolder(
       ),
     },
     files,
-    ofMembers,
+    memberPolicy,
     sink,
     printer,
   );
-  const ignored = new Set(members.open.filter((member) => isTentative(member) && !saysAnything(member)));
+  const ignored = new Set(members.open.filter((member) => isTentative(member) && !hasRelevantResults(member)));
   const kept = members.open.filter((member) => !ignored.has(member));
   const mayHaveLostEntries = kept.some(({ secondOpinions }) => secondOpinions.length > 0);
   if (ignored.size > 0 || mayHaveLostEntries) files = await filesOf(kept);
@@ -86,10 +86,10 @@ export async function gatherForFolder(
   const all = [...kept.flatMap((member) => compared.get(member) ?? []), ...members.unread];
   all.sort((a, b) => compareUtf8(a.report.path ?? '', b.report.path ?? ''));
   // A folder that could not be entered rules out `ok`. It may contain a checksum file, or damage that one would reveal.
-  const closed = coverage.skipped.filter(({ error }) => error.code === 'permissionDenied' || error.code === 'io');
+  const inaccessible = coverage.skipped.filter(({ error }) => error.code === 'permissionDenied' || error.code === 'io');
   const sources: Checked<Source>[] = [
     ...all.flatMap((member) => member.sources),
-    ...closed.map((notDone) => ({ notDone })),
+    ...inaccessible.map((notDone) => ({ notDone })),
   ];
   const counts = { ...files.counts() };
   for (const { ownStatus } of signedFiles) if (ownStatus) counts[ownStatus]++;
@@ -104,7 +104,7 @@ export async function gatherForFolder(
     hasEmptyChecksumFile: members.empty.length > 0,
     files,
     counts,
-    coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },
+    coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : inaccessible },
     signedFiles,
     untrustedNames: policy.requiresSignature ? namesOfUntrusted(rules, files, signedFiles) : [],
     notes: [
@@ -114,7 +114,7 @@ export async function gatherForFolder(
     ],
     dependencies: unique([
       ...[members, ...kept, ...all].flatMap(({ dependencies }) => dependencies),
-      ...signedFiles.flatMap(({ state, signature }) => [state ?? [], signature.basis ?? []].flat()),
+      ...signedFiles.flatMap(({ state, signature }) => [state ?? [], signature.dependencies ?? []].flat()),
     ]),
     isOutOfDate: false,
   };
@@ -141,7 +141,7 @@ async function findMembers(
   const isCandidate = (path: string): boolean => !known.has(path) && !isOwn(path);
 
   // At first, a listed file is searched only if its name suggests hashes, so a fully listed data set needs no search.
-  const others = ofNamed.unnamed();
+  const others = ofNamed.unlistedPaths();
   const searched = new Set([...suggestive, ...others, ...ignored.filter((path) => !isListed(path))]);
   await members.addByContent([...searched].filter(isCandidate), isListed);
   const files = await updated(ofNamed);

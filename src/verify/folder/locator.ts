@@ -3,7 +3,7 @@
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import { nameUnder } from '../../checksums/finding/base';
 import type { Finder } from '../../checksums/finding/finder';
-import { slashed } from '../../checksums/finding/folders';
+import { toForwardSlashes } from '../../checksums/finding/folders';
 import type { Entry } from '../../checksums/reading/entry';
 import type { EntryTable } from '../../checksums/reading/entry-table';
 import { eachLimited, Pacer } from '../../common/pace';
@@ -28,10 +28,10 @@ export class Locator {
    */
   async pathOf(finder: Finder, entry: Entry): Promise<string> {
     const rules = this.disk.path;
-    const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
+    const finding = finder.missingFiles.isCertainlyMissing(entry.name) ? undefined : await finder.find(entry);
     const renamed = finding?.kind === 'renamed' && finding.paths.length === 1 ? finding.paths[0] : undefined;
     const standIn = finding?.kind === 'compressed' ? finding.paths[0] : renamed;
-    const path = finding?.kind === 'found' ? finding.path : (standIn ?? finder.pathOf(slashed(entry.name)));
+    const path = finding?.kind === 'found' ? finding.path : (standIn ?? finder.pathOf(toForwardSlashes(entry.name)));
     const folder = rules.dirname(path);
     const own = await this.withoutLinks(finder, folder);
     return own === folder ? path : rules.join(own, rules.basename(path));
@@ -41,7 +41,7 @@ export class Locator {
   async testForInside(finder: Finder, entries: EntryTable): Promise<(entry: Entry) => boolean> {
     const foldersOf = ({ name, extras }: Entry): string[] =>
       [name, ...(extras?.otherNames ?? []), ...(extras?.knownAs === undefined ? [] : [extras.knownAs])].map((own) => {
-        const text = slashed(nameUnder(finder.base, own));
+        const text = toForwardSlashes(nameUnder(finder.base, own));
         return text.slice(0, text.lastIndexOf('/') + 1);
       });
     const named = new Set<string>();
@@ -58,7 +58,7 @@ export class Locator {
 
   /** Checks whether there are entries for local files, and all of those files are outside the folder. */
   async isAllOutside(finder: Finder, entries: EntryTable): Promise<boolean> {
-    if (!entries.hasKind(isOfLocalFile)) return false;
+    if (!entries.someSegment(isOfLocalFile)) return false;
     const first = entries.entryAt(0);
     if (isOfLocalFile(first) && this.walked.indexOf(finder.pathOf(first.name)) !== undefined) return false;
     return !entries.some(await this.testForInside(finder, entries));

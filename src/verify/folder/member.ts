@@ -1,13 +1,13 @@
 import type { Finder } from '../../checksums/finding/finder';
 import type { ChecksumList } from '../../checksums/reading/list';
-import type { Signature } from '../../signatures/signature';
+import type { SignatureResult } from '../../signatures/signature';
 import type { ResultTable } from '../rows/result-table';
 
 /** One checksum file or store of a folder, and its results. */
 export interface Member {
   readonly path: string;
   readonly list: ChecksumList;
-  readonly signature: Signature;
+  readonly signature: SignatureResult;
   readonly rows: ResultTable;
   readonly finder: Finder;
 }

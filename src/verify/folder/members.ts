@@ -1,8 +1,8 @@
 // Reads the checksum files and stores of a folder, and decides which of them, and which of their entries, count.
 import { t } from '@vscode/l10n';
-import { isFreeForm, Searcher, type SearchLimits } from '../../checksums/discovery/content';
-import { isSurelyChecksumFile, searchOrderOf, suggestsHashes } from '../../checksums/discovery/names';
-import { holdsLocalFile, isOfLocalFile } from '../../checksums/embedded/presence';
+import { isFreeForm, ContentSearcher, type SearchLimits } from '../../checksums/discovery/content';
+import { isSurelyChecksumFile, searchPriorityOf, suggestsHashes } from '../../checksums/discovery/names';
+import { listsExistingFile, isOfLocalFile } from '../../checksums/embedded/presence';
 import { Finder } from '../../checksums/finding/finder';
 import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
@@ -12,25 +12,25 @@ import { memoized, type NameSet } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { firstFew } from '../../common/text';
 import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
-import { isUnpackingFault, type FileState } from '../../engine/results';
+import { isUnpackingError, type FileState } from '../../engine/results';
 import { unsigned } from '../../signatures/request';
-import { openChecksumFile, unreadable, type OpenChecksumFile } from '../checksum-file';
+import { openChecksumFile, unreadableEvidence, type OpenChecksumFile } from '../checksum-file';
 import { isSignatureFile } from '../classify';
-import { candidatesAmong } from '../discovery/candidates';
+import { findChecksumFileCandidates } from '../discovery/candidates';
 import { namesLeadingOutside } from '../discovery/copies';
 import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
 import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
 import { tableFor } from '../rows/pass';
-import { isDamagedManifest, keepsToItsFolder, weighProse } from './documents';
+import { isDamagedManifest, listsOwnFolder, downgradeFreeFormEntries } from './documents';
 import type { Member } from './member';
 import type { OpenMember } from './open-member';
 import { outsideEntriesOf } from './outside';
 import type { Walk } from './walk';
 
-const LIMITS: SearchLimits = { files: 2000, bytes: 256 << 20, largest: 4 << 20 };
+const LIMITS: SearchLimits = { files: 2000, bytes: 256 << 20, maxFileSize: 4 << 20 };
 const FILES_AT_ONCE = 16;
-const MOST_LISTED_SEARCHED = 200;
+const MAX_LISTED_FILES_SEARCHED = 200;
 
 export class Members {
   readonly open: OpenMember[] = [];
@@ -44,9 +44,9 @@ export class Members {
   private readonly withRemoteFiles: string[] = [];
   private readonly unsearched: string[] = [];
   /** The files in the parent folders whose names do not suggest hashes. */
-  private readonly above: string[] = [];
+  private readonly parentFolderFiles: string[] = [];
   private isListed: (path: string) => boolean = () => false;
-  private readonly searcher: Searcher;
+  private readonly searcher: ContentSearcher;
   private readonly statesOfNames = memoized(async (folder: string) =>
     this.host.observeNames ? [await this.host.observeNames(folder)] : [],
   );
@@ -60,7 +60,7 @@ export class Members {
     private readonly policy: Policy,
     private readonly signal: AbortSignal | undefined,
   ) {
-    this.searcher = new Searcher(host.disk, LIMITS, signal);
+    this.searcher = new ContentSearcher(host.disk, LIMITS, signal);
     this.root = policy.root !== undefined && isWithin(host.disk.path, policy.root, folder) ? policy.root : folder;
   }
 
@@ -93,10 +93,10 @@ export class Members {
       await this.addStores(parent, new Set(names));
       if (isOnlyForStores) continue;
       const ownNames = [subfolderName];
-      await this.addAbove(parent, names, ownNames);
+      await this.addFromParentFolder(parent, names, ownNames);
       for (const name of names.filter((name) => holdsChecksumsOfParent(name) && !ownNames.includes(name))) {
         const subfolder = disk.path.join(parent, name);
-        await this.addAbove(subfolder, await disk.list(subfolder).catch(() => []), []);
+        await this.addFromParentFolder(subfolder, await disk.list(subfolder).catch(() => []), []);
       }
     }
   }
@@ -104,13 +104,13 @@ export class Members {
   /** Searches the content of `paths`, and adds those that contain hashes of files in the folder. */
   async addByContent(paths: Iterable<string>, isListed = this.isListed): Promise<void> {
     this.isListed = isListed;
-    const { found, unread } = await this.searcher.among(paths);
+    const { found, unread } = await this.searcher.searchFiles(paths);
     await eachLimited(found, FILES_AT_ONCE, (path) => this.add(path, true));
     // Skip unpacking errors, because an archive reports its damaged members itself.
-    for (const { path, error } of unread.filter((file) => !isUnpackingFault(file.error))) {
+    for (const { path, error } of unread.filter((file) => !isUnpackingError(file.error))) {
       const { dirname, basename } = this.host.disk.path;
       if (!suggestsHashes(basename(path))) this.unsearched.push(path);
-      else this.unread.push(unreadable({ path, folder: dirname(path) }, error, this.unsigned));
+      else this.unread.push(unreadableEvidence({ path, folder: dirname(path) }, error, this.unsigned));
     }
   }
 
@@ -123,26 +123,33 @@ export class Members {
     const byOrder: string[][] = [[], [], []];
     for (const path of listed) {
       const name = path.slice(path.lastIndexOf(sep) + 1);
-      if (hasExtension(name)) byOrder[searchOrderOf(name) ?? -1]?.push(path);
+      if (hasExtension(name)) byOrder[searchPriorityOf(name) ?? -1]?.push(path);
     }
     const [, announcements = [], texts = []] = byOrder;
     const shallowest = texts.sort((a, b) => a.length - b.length);
-    await this.addByContent([...this.above, ...[...announcements, ...shallowest].slice(0, MOST_LISTED_SEARCHED)]);
+    await this.addByContent([
+      ...this.parentFolderFiles,
+      ...[...announcements, ...shallowest].slice(0, MAX_LISTED_FILES_SEARCHED),
+    ]);
   }
 
   private get unsigned(): Member['signature'] {
     return unsigned(signatureRequest(this.host, this.policy, {}));
   }
 
-  private async addAbove(folder: string, names: readonly string[], ownNames: readonly string[]): Promise<void> {
+  private async addFromParentFolder(
+    folder: string,
+    names: readonly string[],
+    ownNames: readonly string[],
+  ): Promise<void> {
     const rules = this.host.disk.path;
-    const { likely, rest } = await candidatesAmong(rules, folder, names, ownNames, {
+    const { likely, rest } = await findChecksumFileCandidates(rules, folder, names, ownNames, {
       ...this.policy,
       signal: this.signal,
     });
     for (const name of likely) await this.add(rules.join(folder, name), false);
     await this.addByContent(rest.filter(suggestsHashes).map((name) => rules.join(folder, name)));
-    for (const name of rest) if (!suggestsHashes(name)) this.above.push(rules.join(folder, name));
+    for (const name of rest) if (!suggestsHashes(name)) this.parentFolderFiles.push(rules.join(folder, name));
   }
 
   private async addStores(folder: string, names: NameSet): Promise<void> {
@@ -150,7 +157,7 @@ export class Members {
     for (const list of await storesAt({ ...host, signal }, folder, names, false)) {
       const where = { folder, signal };
       const finder = await Finder.open(host.disk, list, where);
-      await this.admit(
+      await this.addMember(
         folder,
         { where: { ...where, path: folder }, list, finder, signature: this.unsigned },
         false,
@@ -173,14 +180,14 @@ export class Members {
     if ('kind' in open) {
       if (!isFoundByContent) this.unread.push(open);
     } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.namesIn(open.where.folder))) {
-      await this.admit(path, open, false, states);
+      await this.addMember(path, open, false, states);
       return;
-    } else if (await this.counts(path, open, isFoundByContent, isInside)) {
-      const isProse = isFoundByContent && isFreeForm(open.list);
-      const { list, secondOpinions } = isProse
-        ? weighProse(open, this.nameOf(path), this.isListed)
+    } else if (await this.isRealChecksumFile(path, open, isFoundByContent, isInside)) {
+      const isFreeFormText = isFoundByContent && isFreeForm(open.list);
+      const { list, secondOpinions } = isFreeFormText
+        ? downgradeFreeFormEntries(open, this.nameOf(path), this.isListed)
         : { list: open.list, secondOpinions: [] };
-      await this.admit(path, { ...open, list }, isFoundByContent, states, secondOpinions);
+      await this.addMember(path, { ...open, list }, isFoundByContent, states, secondOpinions);
       return;
     }
     if (!isFoundByContent) this.dependencies.push(...states);
@@ -197,7 +204,7 @@ export class Members {
     const open = await openChecksumFile(host, target, policy, { signal });
     if (!isInside || 'kind' in open || !(await this.walk.locator.isAllOutside(open.finder, open.list.entries)))
       return open;
-    if (!(await holdsLocalFile(open.list, open.finder, signal))) return open;
+    if (!(await listsExistingFile(open.list, open.finder, signal))) return open;
     const [name] = namesLeadingOutside(open.list.entries);
     if (name?.startsWith('..')) return open;
     return openChecksumFile(host, target, { ...policy, base: open.where.folder }, { signal });
@@ -207,7 +214,7 @@ export class Members {
    * Checks whether the file really is a checksum file. A damaged checksum file must count, but a file that only looks
    * like one must not.
    */
-  private async counts(
+  private async isRealChecksumFile(
     path: string,
     open: OpenChecksumFile,
     isFoundByContent: boolean,
@@ -219,11 +226,11 @@ export class Members {
     // A bag always counts. So does a file with a bad signature, which shows that a checksum file was emptied or
     // replaced.
     if (list.embedding?.parts ?? (isInside && !isFoundByContent && open.signature.status === 'bad')) return true;
-    if (!list.entries.hasKind(isOfLocalFile)) {
+    if (!list.entries.someSegment(isOfLocalFile)) {
       if (
         isInside &&
         list.entries.length > 0 &&
-        list.entries.hasKind(({ extras }) => extras?.pin?.skip?.kind === 'remote')
+        list.entries.someSegment(({ extras }) => extras?.pin?.skip?.kind === 'remote')
       )
         this.withoutLocalFiles.push(path);
       if (isFoundByContent || !isInside || list.entries.length > 0) return false;
@@ -233,21 +240,21 @@ export class Members {
       }
       const siblings = this.walk.folders.namesIn(where.folder);
       const isSure = isSurelyChecksumFile(name, (subject) => siblings?.has(subject) === true);
-      return isSure || list.failure === 'unreadable' || list.embedding?.needsAll === true;
+      return isSure || list.failure === 'unreadable' || list.embedding?.requiresAllFiles === true;
     }
     // A file that merely contains hashes may list a parent folder's files only if it also lists files in its own
     // folder, as `repomd.xml` does.
-    if (isFoundByContent && !suggestsHashes(name) && !keepsToItsFolder(open)) return false;
+    if (isFoundByContent && !suggestsHashes(name) && !listsOwnFolder(open)) return false;
     // A tool's output or a manifest counts even if all its files are missing.
     const isToolOutput = !list.isDocument && !list.embedding?.isSource && list.problems.length === 0;
     if (!isFoundByContent || isToolOutput || (suggestsHashes(name) && !isFreeForm(list))) return true;
-    if (await holdsLocalFile(list, finder, where.signal)) return true;
+    if (await listsExistingFile(list, finder, where.signal)) return true;
     if (isInside) this.withoutLocalFiles.push(path);
     return false;
   }
 
   /** Adds a checksum file as a member. Only its entries for files in the folder count. */
-  private async admit(
+  private async addMember(
     path: string,
     open: OpenChecksumFile,
     isFoundByContent: boolean,
@@ -256,7 +263,8 @@ export class Members {
   ): Promise<void> {
     const { finder } = open;
     const isInside = isWithin(this.host.disk.path, this.folder, path);
-    const hasOthers = open.list.embedding !== undefined && open.list.entries.hasKind((entry) => !isOfLocalFile(entry));
+    const hasOthers =
+      open.list.embedding !== undefined && open.list.entries.someSegment((entry) => !isOfLocalFile(entry));
     let { list } = open;
     let isSelected: ((entry: Entry) => boolean) | undefined;
     if (isInside) {

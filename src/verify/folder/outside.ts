@@ -37,10 +37,10 @@ export async function outsideEntriesOf(
   let line: number | undefined;
   const pacer = new Pacer(where.signal);
   for (const entry of entries) {
-    if (pacer.isDue()) await pacer.rest();
+    if (pacer.isDue()) await pacer.pause();
     if (!isOfLocalFile(entry) || isInside(entry)) continue;
     // A missing file is reported as missing, even if its path is outside the folder.
-    if (finder.absence.isSure(entry.name) || (await finder.find(entry)).kind === 'absent') continue;
+    if (finder.missingFiles.isCertainlyMissing(entry.name) || (await finder.find(entry)).kind === 'absent') continue;
     names.add(entry.name);
     line ??= entry.digestSpan.line;
   }

@@ -1,7 +1,7 @@
-import type { Printer, ResultBatch } from '../rows/printing';
+import type { BatchPrinter, ResultBatch } from '../rows/printing';
 import type { FolderFiles } from './files';
 
-const MOST_AT_ONCE = 4096;
+const MAX_RESULTS_PER_PRINT = 4096;
 
 /** Passes a folder's results to a printer in order, each as soon as all earlier results are known. */
 export class FolderPrinter {
@@ -10,7 +10,7 @@ export class FolderPrinter {
 
   constructor(
     private readonly files: FolderFiles,
-    private readonly printer: Printer,
+    private readonly printer: BatchPrinter,
   ) {}
 
   /** Prints up to the first file that has no result yet. With `isFinished`, prints all the remaining results. */
@@ -18,7 +18,7 @@ export class FolderPrinter {
     return (this.printing = this.printing.then(async () => {
       for (let start = -1; start < this.next;) {
         start = this.next;
-        const batches = this.take(Math.min(start + MOST_AT_ONCE, this.files.length), isFinished);
+        const batches = this.take(Math.min(start + MAX_RESULTS_PER_PRINT, this.files.length), isFinished);
         if (batches.length > 0) await this.printer.print(batches);
       }
     }));

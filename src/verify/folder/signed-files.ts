@@ -1,9 +1,9 @@
 // Checks the signatures on a folder's files, such as `x.tar.gz.asc`, in the same way as when one file is verified.
 import { eachLimited } from '../../common/pace';
 import { relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
-import { describeError, type FileError } from '../../engine/results';
+import { describeError, type ReadError } from '../../engine/results';
 import { signatureOfFile } from '../../signatures/of-file';
-import { discreditsMatches, judged, UNSIGNED, type Signature } from '../../signatures/signature';
+import { invalidatesMatches, summarizeSigners, UNSIGNED, type SignatureResult } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
 import type { SignedFile } from '../evidence';
 import { signatureRequest, type FolderSink, type Host, type Policy } from '../request';
@@ -82,13 +82,13 @@ export function signatureFilesOf(
  * Returns the status that a signature gives its file, or `undefined` if it proves nothing (its key is unknown, for
  * example).
  */
-function statusOfSignature(signature: Signature): Status | undefined {
+function statusOfSignature(signature: SignatureResult): Status | undefined {
   if (signature.status === 'bad') return 'mismatch';
-  if (discreditsMatches(signature)) return 'refused';
+  if (invalidatesMatches(signature)) return 'refused';
   return signature.status === 'trusted' ? 'ok' : undefined;
 }
 
-function unreadSignature(error: FileError): Signature {
+function unreadSignature(error: ReadError): SignatureResult {
   const signer = { status: 'unsupported', scheme: undefined, notes: [describeError(error)] } as const;
-  return { ...UNSIGNED, ...judged([signer]), hasUnreadFile: true };
+  return { ...UNSIGNED, ...summarizeSigners([signer]), hasUnreadFile: true };
 }

@@ -12,13 +12,13 @@ import { subjectOfSignature } from '../../signatures/beside';
 import { mayHoldAttestations } from '../../signatures/sigstore-files';
 import { holdsChecksumsOfParent } from '../discovery/folders';
 import type { FolderTarget } from '../request';
-import { findAttested, type Attested } from './attested';
+import { findAttested, type AttestedFiles } from './attested';
 import type { WalkedFiles } from './file-numbers';
 import { Locator } from './locator';
 import { NamesByFolder } from './names-by-folder';
 
 /** The result of walking a folder. Its `disk` knows which folders contain no signature. */
-export interface Walk extends WalkedFiles, Pick<Attested, 'scanFolder'> {
+export interface Walk extends WalkedFiles, Pick<AttestedFiles, 'scanFolder'> {
   /** The files that are named like checksum files. A bag is represented by its declaration, not by its manifests. */
   readonly named: readonly string[];
   /** The files whose names only suggest that they contain hashes. */
@@ -74,7 +74,7 @@ export async function walk(
     }
   };
   await visitLeftOut(listing.leftOut);
-  const ignoredByGit = honourGitignore ? await notWalked(disk, folders, signal) : [];
+  const ignoredByGit = honourGitignore ? await findGitIgnored(disk, folders, signal) : [];
   await visitLeftOut(ignoredByGit);
 
   const attested = await findAttested(disk, root, folders, mayAttest, signal);
@@ -112,7 +112,7 @@ export async function walk(
  * Returns the paths that `.gitignore` excluded. A listing does not report them, so this reads the folders. A folder's
  * path ends in a separator.
  */
-async function notWalked(disk: Disk, folders: NamesByFolder, signal: AbortSignal | undefined): Promise<string[]> {
+async function findGitIgnored(disk: Disk, folders: NamesByFolder, signal: AbortSignal | undefined): Promise<string[]> {
   const namesIn = (folder: string): Promise<string[]> => disk.list(folder).catch(() => []);
   const paths: string[] = [];
   await eachLimited(folders.entries(), 16, async ([folder, walked]) => {

@@ -1,20 +1,20 @@
 import { unique } from '../../common/collections';
-import type { Candidate } from '../../digests/candidates';
+import type { DigestCandidate } from '../../digests/candidates';
 import type { Hashed } from '../../engine/engine';
 
 /** A set of alternative hashes. A row needs to match only one of them. */
-export class Choices {
+export class DigestAlternatives {
   readonly algorithms: readonly string[];
-  private readonly byDigest: ReadonlyMap<string, Candidate>;
+  private readonly byDigest: ReadonlyMap<string, DigestCandidate>;
 
-  constructor(candidates: readonly Candidate[]) {
+  constructor(candidates: readonly DigestCandidate[]) {
     this.algorithms = unique(candidates.map(({ algorithm }) => algorithm.id));
     this.byDigest = new Map(
       candidates.map((candidate) => [`${candidate.algorithm.id} ${candidate.digest}`, candidate]),
     );
   }
 
-  metBy(digests: Hashed['digests']): Candidate | undefined {
+  findMatch(digests: Hashed['digests']): DigestCandidate | undefined {
     return this.algorithms.flatMap((id) => this.byDigest.get(`${id} ${digests[id] ?? ''}`) ?? [])[0];
   }
 }

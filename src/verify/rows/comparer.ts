@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import { tidyName } from '../../checksums/finding/folders';
-import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/entry';
+import { isInline, type Entry, type Skip, type WrittenDigest } from '../../checksums/reading/entry';
 import { groupBy, itemAt, memoized, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
@@ -18,20 +18,20 @@ import {
   describeError,
   hasDigest,
   isHeldBack,
-  isNotThere,
-  type FileError,
-  type FileResult,
+  isMissingFile,
+  type ReadError,
+  type HashResult,
 } from '../../engine/results';
-import { Choices } from './choices';
+import { DigestAlternatives } from './choices';
 import { Explainer, type Explanations } from './explain';
-import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage, whyOtherVersion } from './guessing';
+import { mayBeOtherAlgorithm, otherAlgorithms, whyInconclusive, otherVersionNote } from './guessing';
 import { hashSourceOf } from './inline';
 import { fixedLocator, rowFor, withoutSearch, type EntryLocator } from './locator';
 import { applyPolicy } from './missing';
 import { FileProgress } from './progress';
 import type { FileRows, Row, Status } from './row';
 
-export interface CompareOptions extends ListLocation {
+export interface EntryCompareOptions extends ListLocation {
   readonly policy: {
     readonly ignoresMissing: boolean;
     readonly ignoresRemote: boolean;
@@ -68,7 +68,7 @@ export async function compareWithFile(
   backend: Backend,
   path: string,
   entries: readonly Entry[],
-  options: CompareOptions & { readonly isUnpacked?: boolean | undefined },
+  options: EntryCompareOptions & { readonly isUnpacked?: boolean | undefined },
 ): Promise<Row[]> {
   const locator = fixedLocator(options.folder, path);
   const rows = entries.map((entry) => rowFor(locator, entry));
@@ -82,11 +82,11 @@ export class Comparer {
   private readonly explainer: Explainer;
   /** Maps a guessed algorithm to the one that this checksum file has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
-  private readonly partSizes = new WeakMap<Row, Choices>();
+  private readonly partSizes = new WeakMap<Row, DigestAlternatives>();
   /** Memoized, because all the inline code under one policy directive shares the same hashes. */
   private readonly choicesAmong = memoized(
-    (written: readonly Written[]) =>
-      new Choices(written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }))),
+    (written: readonly WrittenDigest[]) =>
+      new DigestAlternatives(written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }))),
   );
   readonly skips = new Set<Skip['kind']>();
   readonly inlineRows: Row[] = [];
@@ -94,14 +94,14 @@ export class Comparer {
   constructor(
     private readonly backend: Backend,
     private readonly finder: EntryLocator,
-    private readonly options: CompareOptions,
+    private readonly options: EntryCompareOptions,
     private readonly progress: FileProgress,
   ) {
     this.explainer = new Explainer(backend, options);
   }
 
   /** The status to give a missing file. */
-  private get absent(): Status {
+  private get missingStatus(): Status {
     return this.options.policy.ignoresMissing ? 'ignored' : 'missing';
   }
 
@@ -113,15 +113,15 @@ export class Comparer {
   /**
    * Compares a batch of files. `known` has the results of files that were just hashed with their most likely algorithm.
    */
-  async compareBatch(all: FileRows[], known?: ReadonlyMap<FileRows, FileResult>): Promise<void> {
+  async compareBatch(all: FileRows[], known?: ReadonlyMap<FileRows, HashResult>): Promise<void> {
     const files = all.filter((file) => file.some(({ entry }) => isOfLocalFile(entry)));
     if (files.length < all.length)
-      await this.compareOthers(all.filter((file) => !file.some(({ entry }) => isOfLocalFile(entry))));
+      await this.compareNonFileEntries(all.filter((file) => !file.some(({ entry }) => isOfLocalFile(entry))));
     const differing: FileRows[] = [];
-    const isContested = (file: FileRows): boolean => this.finder.isContested(itemAt(file, 0).entry);
+    const isContested = (file: FileRows): boolean => this.finder.hasNameCollision(itemAt(file, 0).entry);
     const absent = files.filter(isContested);
-    const take = (file: FileRows, result: FileResult, orElse?: FileRows[]): void => {
-      if (orElse && result.error && isNotThere(result.error)) orElse.push(file);
+    const take = (file: FileRows, result: HashResult, orElse?: FileRows[]): void => {
+      if (orElse && result.error && isMissingFile(result.error)) orElse.push(file);
       else if (this.compare(file, result)) this.finish(file);
       else differing.push(file);
     };
@@ -133,11 +133,11 @@ export class Comparer {
         take(file, result, absent);
       },
     );
-    const { relocated, compressed } = await this.lookElsewhere(absent);
+    const { relocated, compressed } = await this.searchForMissingFiles(absent);
     await this.hash(relocated, this.likeliestAlgorithms, take);
     if (compressed.length > 0) await this.compareContents(compressed);
 
-    const guessable = differing.filter((file) => file.some(isOpenGuess));
+    const guessable = differing.filter((file) => file.some(mayBeOtherAlgorithm));
     await this.hash(
       guessable,
       otherAlgorithms,
@@ -151,9 +151,8 @@ export class Comparer {
       const matchingLines = new Set(matches.map(({ entry }) => entry.nameSpan?.line));
       for (const row of file.filter(({ status }) => status === 'mismatch')) {
         const doubt =
-          whyNoProofOfDamage(row, matchingLines) ??
-          (this.options.isDocument ? whyOtherVersion(row, matches) : undefined);
-        if (doubt !== undefined) conclude(row, 'refused', doubt);
+          whyInconclusive(row, matchingLines) ?? (this.options.isDocument ? otherVersionNote(row, matches) : undefined);
+        if (doubt !== undefined) setResult(row, 'refused', doubt);
       }
     }
     if (!this.options.wantsOnlyVerdict)
@@ -180,7 +179,7 @@ export class Comparer {
   }
 
   /** Handles the entries that do not refer to a local file: inline code, and entries that are skipped. */
-  private async compareOthers(others: readonly FileRows[]): Promise<void> {
+  private async compareNonFileEntries(others: readonly FileRows[]): Promise<void> {
     const { path, signal } = this.options;
     for (const file of others) {
       for (const row of file) {
@@ -188,7 +187,7 @@ export class Comparer {
         if (isInline(row.entry)) this.inlineRows.push(row);
         if (skip) {
           if (!this.isIgnored(skip)) this.skips.add(skip.kind);
-          conclude(row, this.isIgnored(skip) ? 'ignored' : 'skipped', skip.reason);
+          setResult(row, this.isIgnored(skip) ? 'ignored' : 'skipped', skip.reason);
           continue;
         }
         row.path = path ?? row.path;
@@ -201,7 +200,7 @@ export class Comparer {
         if (this.compare([row], { ...hashed, path: row.path })) continue;
         const doubt = row.entry.extras?.ifDiffers;
         const hash = t('Its hash is {0}.', hashSourceOf(row) ?? '');
-        conclude(
+        setResult(
           row,
           doubt === undefined ? 'mismatch' : 'skipped',
           joinNotes(doubt ?? t('The Content Security Policy blocks this code.'), hash),
@@ -216,7 +215,7 @@ export class Comparer {
     return kind === 'remote' ? ignoresMissing || ignoresRemote : kind === 'absent' && ignoresMissing;
   }
 
-  private choicesOf(row: Row): Choices | undefined {
+  private choicesOf(row: Row): DigestAlternatives | undefined {
     const written = row.entry.extras?.pin?.choices;
     // The first choice is the entry's own hash, so a single choice adds nothing.
     return this.partSizes.get(row) ?? (written && written.length > 1 ? this.choicesAmong(written) : undefined);
@@ -242,7 +241,7 @@ export class Comparer {
   private async hash(
     wanted: FileRows[],
     algorithmsOf: (file: FileRows) => string[],
-    onFile: (file: FileRows, result: FileResult) => void,
+    onFile: (file: FileRows, result: HashResult) => void,
     isGuess = false,
   ): Promise<void> {
     const { signal, onProgress } = this.options;
@@ -250,11 +249,11 @@ export class Comparer {
     for (const file of files)
       for (const row of file) if (row.entry.algorithm === ANY_ETAG) await this.choosePartSizes(row);
     for (const [key, group] of groupBy(files, (file) => algorithmsOf(file).join())) {
-      const lacking = await this.backend.engine.lacks(key.split(','));
-      const algorithms = key.split(',').filter((id) => !lacking.includes(id));
-      if (!isGuess && lacking.length !== 0)
+      const unsupported = await this.backend.engine.lacks(key.split(','));
+      const algorithms = key.split(',').filter((id) => !unsupported.includes(id));
+      if (!isGuess && unsupported.length !== 0)
         for (const row of group.flat()) {
-          if (lacking.includes(row.algorithm.id)) conclude(row, 'refused', needsNativeEngine(row.algorithm.label));
+          if (unsupported.includes(row.algorithm.id)) setResult(row, 'refused', needsNativeEngine(row.algorithm.label));
         }
       if (algorithms.length === 0) {
         if (!isGuess) for (const file of group) this.finish(file);
@@ -290,7 +289,7 @@ export class Comparer {
   /** Returns the files that may be opened, and calls `onRefused` with the reason for each of the others. */
   private async withinBounds(
     files: FileRows[],
-    onRefused: (file: FileRows, result: FileResult) => void,
+    onRefused: (file: FileRows, result: HashResult) => void,
   ): Promise<FileRows[]> {
     const refused = new Set<FileRows>();
     const doubtful = files.filter((file) => this.finder.mayRefuse(itemAt(file, 0).path));
@@ -308,11 +307,11 @@ export class Comparer {
     const { size = 0 } = (await statIfPresent(this.backend.disk, row.path)) ?? {};
     const choices = withPartSizes({ algorithm: ANY_ETAG, digest: row.expected }, size);
     row.algorithm = itemAt(choices, 0).algorithm;
-    this.partSizes.set(row, new Choices(choices));
+    this.partSizes.set(row, new DigestAlternatives(choices));
   }
 
   /** Sets the status of a file's rows from its result. Returns false if there is a mismatch to investigate. */
-  private compare(file: FileRows, result: FileResult): boolean {
+  private compare(file: FileRows, result: HashResult): boolean {
     let isFinal = true;
     for (const row of file) {
       if (row.status === 'refused') continue;
@@ -322,7 +321,7 @@ export class Comparer {
       }
       row.file = result;
       row.status = 'mismatch';
-      const chosen = row.entry.extras && this.choicesOf(row)?.metBy(result.digests);
+      const chosen = row.entry.extras && this.choicesOf(row)?.findMatch(result.digests);
       if (chosen) [row.algorithm, row.expected] = [chosen.algorithm, chosen.digest];
       if (hasDigest(result, row.algorithm.id, row.expected)) this.accept(row);
       else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);
@@ -331,9 +330,9 @@ export class Comparer {
     return isFinal;
   }
 
-  private guess(file: FileRows, result: FileResult): void {
+  private guess(file: FileRows, result: HashResult): void {
     if (!result.error)
-      for (const row of file.filter(isOpenGuess)) {
+      for (const row of file.filter(mayBeOtherAlgorithm)) {
         if (result.error || !row.file) continue;
         row.file = { ...row.file, digests: { ...row.file.digests, ...result.digests } };
         const weak = this.tryCandidates(row);
@@ -378,18 +377,18 @@ export class Comparer {
     }
   }
 
-  private fail(row: Row, error: FileError): void {
-    if (isHeldBack(error)) conclude(row, 'held', error.message);
-    else if (error.code === 'refused' || error.code === 'unsupportedArchive') conclude(row, 'refused', error.message);
-    else if (isNotThere(error)) conclude(row, this.absent, undefined);
-    else conclude(row, 'unreadable', describeError(error));
+  private fail(row: Row, error: ReadError): void {
+    if (isHeldBack(error)) setResult(row, 'held', error.message);
+    else if (error.code === 'refused' || error.code === 'unsupportedArchive') setResult(row, 'refused', error.message);
+    else if (isMissingFile(error)) setResult(row, this.missingStatus, undefined);
+    else setResult(row, 'unreadable', describeError(error));
   }
 
   /**
    * Searches for files that were not at their listed paths. Finishes those that are not found, and returns the others
    * with their new paths.
    */
-  private async lookElsewhere(files: FileRows[]): Promise<{ relocated: FileRows[]; compressed: FileRows[] }> {
+  private async searchForMissingFiles(files: FileRows[]): Promise<{ relocated: FileRows[]; compressed: FileRows[] }> {
     const relocated: FileRows[] = [];
     const compressed: FileRows[] = [];
     const pacer = new Pacer(this.options.signal);
@@ -403,11 +402,11 @@ export class Comparer {
         if (finding.kind === 'found' && found.kind === 'renamed') row.isRenamed = true;
         if (finding.kind === 'found' && found.kind === 'compressed') row.compressedForms = found.paths;
         if (finding.kind === 'doubtful') row.isDoubtful = true;
-        conclude(row, finding.kind === 'absent' ? this.absent : STATUS_OF_FINDING[finding.kind], finding.note);
+        setResult(row, finding.kind === 'absent' ? this.missingStatus : STATUS_OF_FINDING[finding.kind], finding.note);
       }
       if (finding.kind === 'found') (found.kind === 'compressed' ? compressed : relocated).push(file);
       else this.finish(file);
-      if (pacer.isDue()) await pacer.rest();
+      if (pacer.isDue()) await pacer.pause();
     }
     return { relocated, compressed };
   }
@@ -430,7 +429,7 @@ export class Comparer {
   }
 }
 
-function conclude(row: Row, status: Row['status'], note: string | undefined): void {
+function setResult(row: Row, status: Row['status'], note: string | undefined): void {
   row.status = status;
   row.note = joinNotes(row.note, note);
 }

@@ -5,15 +5,15 @@ import { joinNotes } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
 import { leadsToOneOf } from '../../engine/disk/same-file';
 import type { Backend, TextVariant } from '../../engine/engine';
-import type { Cancellable } from '../../engine/options';
+import type { CancelOptions } from '../../engine/options';
 import { describeNoValue } from '../../engine/results';
-import { LARGEST_TEXT } from '../../engine/text-variants';
-import { actualOf, type Row } from './row';
+import { MAX_TEXT_SIZE } from '../../engine/text-variants';
+import { actualDigestOf, type Row } from './row';
 
 /** How many bytes one verification may read to explain mismatches. After that, they stay unexplained. */
-const MOST_BYTES = 1 << 30;
+const MAX_TOTAL_BYTES = 1 << 30;
 /** Each file counts as at least this many bytes against that limit. */
-const LEAST_BYTES = 4 << 10;
+const MIN_BYTES_PER_FILE = 4 << 10;
 
 /**
  * A cache of explanations, by actual and expected hash. A check that is repeated after each edit need not compute them
@@ -21,14 +21,14 @@ const LEAST_BYTES = 4 << 10;
  */
 export type Explanations = Map<string, TextVariant | null>;
 
-interface Options extends Cancellable {
+interface Options extends CancelOptions {
   /** The path of the checksum file. */
   readonly path?: string | undefined;
   readonly explanations?: Explanations | undefined;
 }
 
 export class Explainer {
-  private budget = MOST_BYTES;
+  private budget = MAX_TOTAL_BYTES;
   private list: Promise<{ size: number | undefined; isAt: (path: string) => Promise<boolean> }> | undefined;
 
   constructor(
@@ -38,11 +38,11 @@ export class Explainer {
 
   async explain(mismatches: readonly Row[]): Promise<void> {
     if (mismatches.length === 0) return;
-    const list = await (this.list ??= this.lookAtList());
+    const list = await (this.list ??= this.statChecksumFile());
     const toRead: Row[] = [];
     for (const row of mismatches) {
       const { file, algorithm } = row;
-      const actual = actualOf(row);
+      const actual = actualDigestOf(row);
       if (!file || actual === row.expected) continue;
       const known = this.options.explanations?.get(keyOf(row));
       if (actual === undefined) explainAs(row, describeNoValue(file.noValue?.[algorithm.id]));
@@ -57,8 +57,8 @@ export class Explainer {
   }
 
   private mayRead(size: number): boolean {
-    if (size > LARGEST_TEXT) return false;
-    this.budget -= Math.max(size, LEAST_BYTES);
+    if (size > MAX_TEXT_SIZE) return false;
+    this.budget -= Math.max(size, MIN_BYTES_PER_FILE);
     return this.budget >= 0;
   }
 
@@ -73,7 +73,7 @@ export class Explainer {
     });
   }
 
-  private async lookAtList(): NonNullable<Explainer['list']> {
+  private async statChecksumFile(): NonNullable<Explainer['list']> {
     const { disk } = this.backend;
     const { path } = this.options;
     const info = path === undefined ? undefined : await statIfPresent(disk, path);
@@ -82,7 +82,7 @@ export class Explainer {
 }
 
 function keyOf(row: Row): string {
-  return `${actualOf(row) ?? ''} ${row.expected}`;
+  return `${actualDigestOf(row) ?? ''} ${row.expected}`;
 }
 
 function explainAs(row: Row, note: string): void {

@@ -4,7 +4,7 @@ import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
 import type { Row } from './row';
 
-export type EntryLocator = Pick<Finder, 'base' | 'pathOf' | 'isContested' | 'find' | 'mayRefuse' | 'refusalOf'>;
+export type EntryLocator = Pick<Finder, 'base' | 'pathOf' | 'hasNameCollision' | 'find' | 'mayRefuse' | 'refusalOf'>;
 
 /** Returns a locator that resolves every name to the file at `path`. */
 export function fixedLocator(folder: string, path: string): EntryLocator {
@@ -19,11 +19,11 @@ export function fixedLocator(folder: string, path: string): EntryLocator {
 /**
  * Returns a locator for rows that have their final paths. It enforces the same bounds, but searches for no other file.
  */
-export function withoutSearch(locator: Omit<EntryLocator, 'isContested' | 'find'>): EntryLocator {
+export function withoutSearch(locator: Omit<EntryLocator, 'hasNameCollision' | 'find'>): EntryLocator {
   return {
     base: locator.base,
     pathOf: (name) => locator.pathOf(name),
-    isContested: () => false,
+    hasNameCollision: () => false,
     find: () => Promise.resolve({ kind: 'doubtful' }),
     mayRefuse: (names) => locator.mayRefuse(names),
     refusalOf: (path) => locator.refusalOf(path),

@@ -1,10 +1,10 @@
 // Applies the policy to a file that does not exist under its listed name.
 import { t } from '@vscode/l10n';
-import type { Finding } from '../../checksums/finding/absence';
+import type { LookupResult } from '../../checksums/finding/absence';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import { isSurelyRenamed } from '../../checksums/finding/renaming';
 import { lastPart } from '../../checksums/reading/looks';
-import { filterInTurn, itemAt } from '../../common/collections';
+import { filterAsync, itemAt } from '../../common/collections';
 
 interface Options extends Pick<ListLocation, 'isLiteral' | 'isConfined'> {
   readonly policy: { readonly requiresSignature: boolean; readonly audit: object | undefined };
@@ -15,11 +15,11 @@ interface Options extends Pick<ListLocation, 'isLiteral' | 'isConfined'> {
  * checks whether the file at a path, or its uncompressed content, matches the entry.
  */
 export async function applyPolicy(
-  finding: Finding,
+  finding: LookupResult,
   { isLiteral, isConfined, policy }: Options,
   shown: (path: string) => string,
   matches: (path: string, isUnpacked: boolean) => Promise<boolean>,
-): Promise<Exclude<Finding, { kind: 'renamed' | 'compressed' }>> {
+): Promise<Exclude<LookupResult, { kind: 'renamed' | 'compressed' }>> {
   // If a signature is required, a file with the same name in another folder always makes the result doubtful, because
   // anyone can add a folder.
   if (finding.kind === 'absent' && finding.hasNamesake && policy.requiresSignature)
@@ -33,7 +33,7 @@ export async function applyPolicy(
       };
     // If there are several compressed files, report one that does not match. The first is skipped here, because it is
     // compared later.
-    const [failing] = await filterInTurn(finding.paths.slice(1), async (other) => !(await matches(other, true)));
+    const [failing] = await filterAsync(finding.paths.slice(1), async (other) => !(await matches(other, true)));
     return { kind: 'found', path: failing ?? first };
   }
   if (finding.kind !== 'renamed') return finding;
@@ -47,7 +47,7 @@ export async function applyPolicy(
     isLiteral === true || isNameTaken === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
   if (paths.length > 1 || needsListedName) {
     // If one file was downloaded several times, report a copy that does not match.
-    const [failing] = await filterInTurn(paths, async (other) => !(await matches(other, false)));
+    const [failing] = await filterAsync(paths, async (other) => !(await matches(other, false)));
     if (failing === undefined && needsListedName)
       return { kind: 'absent', note: t('Not found under this name, but {0} has the listed hash.', shown(path)) };
     path = failing ?? path;

@@ -5,13 +5,13 @@ import { tidyName } from '../../checksums/finding/folders';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { itemAt, memoized } from '../../common/collections';
 import { inOrder, Pacer, sleep } from '../../common/pace';
-import { ABSENT, BATCHES_AHEAD, batchSize, LARGEST_BATCH, MATCHES, type Checked } from '../../engine/batches';
+import { ABSENT, BATCHES_AHEAD, batchSize, MAX_BATCH_SIZE, MATCHES, type CheckedColumns } from '../../engine/batches';
 import { notFound } from '../../engine/checking';
 import type { Backend } from '../../engine/engine';
-import { hasDigest, stampWhenRead, type FileResult } from '../../engine/results';
-import type { Results } from '../evidence';
+import { hasDigest, stampWhenRead, type HashResult } from '../../engine/results';
+import type { EntryResults } from '../evidence';
 import type { EntryTest, Sink } from '../request';
-import { Comparer, type CompareOptions } from './comparer';
+import { Comparer, type EntryCompareOptions } from './comparer';
 import { rowFor } from './locator';
 import { findingsAbout } from './notes';
 import { ResultPrinter } from './printing';
@@ -19,18 +19,18 @@ import { FileProgress } from './progress';
 import { ResultTable } from './result-table';
 import type { FileRows, Row } from './row';
 import { noteSwappedDigests } from './swaps';
-import { divideWindow, type Request, type Window } from './windows';
+import { divideWindow, type WindowCheckRequest, type EntryWindow } from './windows';
 
-export type PassOptions = CompareOptions &
+export type PassOptions = EntryCompareOptions &
   Pick<Sink, 'onResults' | 'printer' | 'startLine' | 'wantsRows' | 'isOneOfMany'>;
 
-const LARGE_FILE = 1 << 20;
+const LARGE_FILE_SIZE = 1 << 20;
 /**
  * In a checksum file with more entries than this, the visible lines are checked and drawn before work on the others
  * begins.
  */
-const LONG_LIST = 5000;
-const LONGEST_HEAD_START_MS = 300;
+const MANY_ENTRIES = 5000;
+const MAX_HEAD_START_MS = 300;
 const DRAWING_MS = 100;
 
 /** Returns an empty table for the results. If `isSelected` is given, the entries that it rejects are excluded. */
@@ -45,7 +45,7 @@ export function tableFor(
     entries,
     files: finder.files,
     pathOf,
-    absent: ignoresMissing ? 'ignored' : 'missing',
+    missingStatus: ignoresMissing ? 'ignored' : 'missing',
   });
   if (!isSelected) return table;
   for (let index = 0; index < entries.length; index++) if (!isSelected(entries.entryAt(index))) table.leaveOut(index);
@@ -59,18 +59,18 @@ export function compareEntries(
   list: ChecksumList,
   rows: ResultTable,
   options: PassOptions,
-): Promise<Results> {
+): Promise<EntryResults> {
   return new Pass(backend, finder, list, rows, options).run();
 }
 
 class Pass {
   /** The files that the comparer is working on, and the indexes of their entries. */
-  private readonly underWay = new Map<FileRows, number[]>();
+  private readonly inProgress = new Map<FileRows, number[]>();
   private readonly progress: FileProgress;
   private readonly comparer: Comparer;
   private readonly pacer: Pacer;
   private hasFault = false;
-  private readonly isLacking = memoized(async (id: string) => (await this.backend.engine.lacks([id])).length > 0);
+  private readonly isUnsupported = memoized(async (id: string) => (await this.backend.engine.lacks([id])).length > 0);
 
   constructor(
     private readonly backend: Backend,
@@ -91,14 +91,14 @@ class Pass {
     this.pacer = new Pacer(options.signal);
   }
 
-  async run(): Promise<Results> {
+  async run(): Promise<EntryResults> {
     const { list, rows, options } = this;
     const printer = options.printer && new ResultPrinter(rows, options.printer);
     let inView: Promise<unknown> | undefined;
-    const verify = async (window: Window): Promise<void> => {
+    const verify = async (window: EntryWindow): Promise<void> => {
       if (inView) await inView;
       const work = this.verify(window);
-      if (options.startLine !== undefined && rows.length > LONG_LIST) inView ??= whenShown(work);
+      if (options.startLine !== undefined && rows.length > MANY_ENTRIES) inView ??= whenShown(work);
       return work;
     };
     const windows = this.windows(list.entries.firstFromLine(options.startLine ?? 0));
@@ -111,28 +111,28 @@ class Pass {
   }
 
   /** Yields windows of entries from `first` to the end, and then from the start up to `first`. */
-  private *windows(first: number): Generator<Window> {
+  private *windows(first: number): Generator<EntryWindow> {
     let number = 0;
     for (const { from, to } of [
       { from: first, to: this.rows.length },
       { from: 0, to: first },
     ]) {
       for (let start = from; start < to && !(this.hasFault && this.options.wantsOnlyVerdict);) {
-        const end = Math.min(start + (this.options.isOneOfMany ? LARGEST_BATCH : batchSize(number++)), to);
+        const end = Math.min(start + (this.options.isOneOfMany ? MAX_BATCH_SIZE : batchSize(number++)), to);
         yield { start, end };
         start = end;
       }
     }
   }
 
-  private async verify(window: Window): Promise<void> {
-    if (this.pacer.isDue(1)) await this.pacer.rest();
+  private async verify(window: EntryWindow): Promise<void> {
+    if (this.pacer.isDue(1)) await this.pacer.pause();
     const { request, others } = divideWindow(this.finder, this.rows, window);
-    const isSent = await this.maySend(request);
+    const isSent = await this.canCheckInBulk(request);
     const files = isSent ? others : others.concat(request.indexes.map((index) => [index]));
     await Promise.all([
       isSent && this.check(request, window),
-      files.length > 0 && this.comparer.compareBatch(files.map((indexes) => this.begin(indexes))),
+      files.length > 0 && this.comparer.compareBatch(files.map((indexes) => this.createRows(indexes))),
     ]);
   }
 
@@ -140,19 +140,19 @@ class Pass {
    * Checks whether the engine can check these entries in bulk. If not, the comparer handles them, because it can try
    * other algorithms and explain why a file is refused.
    */
-  private async maySend({ indexes, tables, algorithm }: Request): Promise<boolean> {
+  private async canCheckInBulk({ indexes, tables, algorithm }: WindowCheckRequest): Promise<boolean> {
     const { finder, rows } = this;
     if (this.options.wantsRows) return false;
-    if (indexes.length === 0 || this.comparer.hasLearned || (await this.isLacking(algorithm))) return false;
+    if (indexes.length === 0 || this.comparer.hasLearned || (await this.isUnsupported(algorithm))) return false;
     if (!tables.some(({ text }) => finder.mayRefuse(text))) return true;
     return finder.mayOpenAll(indexes.map((index) => rows.nameAt(index)));
   }
 
-  private async check(request: Request, window: Window): Promise<void> {
+  private async check(request: WindowCheckRequest, window: EntryWindow): Promise<void> {
     const { rows, options } = this;
     const early = new Set<number>();
     const earlyWork: Promise<void>[] = [];
-    const onEarly = (line: number, result: FileResult): void => {
+    const onEarly = (line: number, result: HashResult): void => {
       const index = itemAt(request.indexes, line);
       if (result.error) return;
       if (hasDigest(result, request.algorithm, this.list.entries.expectedAt(index))) {
@@ -162,9 +162,9 @@ class Pass {
         return;
       }
       // The comparer works best on many files at once, so only a large file, which took long to read, goes to it now.
-      if (result.size < LARGE_FILE) return;
+      if (result.size < LARGE_FILE_SIZE) return;
       early.add(line);
-      const work = this.compareKnown(new Map([[this.begin([index]), result]]));
+      const work = this.compareKnown(new Map([[this.createRows([index]), result]]));
       // Avoid an unhandled rejection. A failure is reported below, where the work is awaited.
       work.catch(() => undefined);
       earlyWork.push(work);
@@ -175,10 +175,10 @@ class Pass {
       onProgress: options.onProgress && ((files) => this.progress.show(request, files - earlyWork.length)),
       onEarly: rows.states && onEarly,
     });
-    const doubtful = await this.storeColumns(request, checked, early);
+    const unresolved = await this.storeColumns(request, checked, early);
     options.onResults?.(window.start, window.end);
-    this.progress.add(request.indexes.length - doubtful.size - earlyWork.length, request);
-    await Promise.all([this.compareKnown(doubtful), ...earlyWork]);
+    this.progress.add(request.indexes.length - unresolved.size - earlyWork.length, request);
+    await Promise.all([this.compareKnown(unresolved), ...earlyWork]);
   }
 
   /**
@@ -186,12 +186,12 @@ class Pass {
    * handle.
    */
   private async storeColumns(
-    { indexes }: Request,
-    { marks, others, sizes, stamps }: Checked,
+    { indexes }: WindowCheckRequest,
+    { marks, others, sizes, stamps }: CheckedColumns,
     early: ReadonlySet<number>,
-  ): Promise<Map<FileRows, FileResult>> {
+  ): Promise<Map<FileRows, HashResult>> {
     const { rows, finder, pacer } = this;
-    const doubtful = new Map<FileRows, FileResult>();
+    const unresolved = new Map<FileRows, HashResult>();
     let matches = 0;
     for (let line = 0; line < indexes.length; line++) {
       const index = itemAt(indexes, line);
@@ -201,45 +201,45 @@ class Pass {
       if (mark === MATCHES) rows.setMatch(index, itemAt(sizes, matches - 1), stamps[matches - 1]);
       else if (
         mark === ABSENT &&
-        (finder.absence.isSure(this.list.entries.nameAt(index)) || (await this.isSimplyAbsent(index)))
+        (finder.missingFiles.isCertainlyMissing(this.list.entries.nameAt(index)) || (await this.isSimplyMissing(index)))
       ) {
-        rows.setAbsence(index);
-        this.hasFault ||= rows.layout.absent !== 'ignored';
-      } else doubtful.set(this.begin([index]), others.get(line) ?? notFound(rows.pathAt(index)));
-      if (pacer.isDue()) await pacer.rest();
+        rows.setMissing(index);
+        this.hasFault ||= rows.layout.missingStatus !== 'ignored';
+      } else unresolved.set(this.createRows([index]), others.get(line) ?? notFound(rows.pathAt(index)));
+      if (pacer.isDue()) await pacer.pause();
     }
-    return doubtful;
+    return unresolved;
   }
 
-  private async isSimplyAbsent(index: number): Promise<boolean> {
+  private async isSimplyMissing(index: number): Promise<boolean> {
     const entry = this.list.entries.entryAt(index);
     const finding = await this.finder.find(entry);
     return finding.kind === 'absent' && finding.note === undefined && tidyName(entry.name) === entry.name;
   }
 
-  private async compareKnown(results: ReadonlyMap<FileRows, FileResult>): Promise<void> {
+  private async compareKnown(results: ReadonlyMap<FileRows, HashResult>): Promise<void> {
     if (results.size > 0) await this.comparer.compareBatch([...results.keys()], results);
   }
 
   /** Creates the rows of one file, for the comparer. */
-  private begin(indexes: number[]): FileRows {
+  private createRows(indexes: number[]): FileRows {
     const file = indexes.map((index) => rowFor(this.finder, this.list.entries.entryAt(index)));
-    this.underWay.set(file, indexes);
+    this.inProgress.set(file, indexes);
     return file;
   }
 
   /** Stores a finished file's results. Its rows are kept only if they have information that the columns cannot hold. */
   private store(file: FileRows): void {
     const { rows, options } = this;
-    const indexes = this.underWay.get(file) ?? [];
-    this.underWay.delete(file);
+    const indexes = this.inProgress.get(file) ?? [];
+    this.inProgress.delete(file);
     options.onFile?.(file);
     const isPlain = file.every((row) => this.isPlain(row) && row.status === file[0]?.status);
     file.forEach((row, at) => {
       const index = itemAt(indexes, at);
       if (!isPlain) rows.setRow(index, row);
       else if (row.file) rows.setMatch(index, row.file.size, stampWhenRead(row.file));
-      else rows.setAbsence(index);
+      else rows.setMissing(index);
       this.hasFault ||= row.status !== 'ok' && row.status !== 'ignored';
       options.onResults?.(index, index + 1);
     });
@@ -251,10 +251,10 @@ class Pass {
     const { states, layout } = this.rows;
     const pin = entry.extras?.pin;
     if (pin && (pin.text !== undefined || pin.choices.length + pin.repeats.length > 1)) return false;
-    if (row.note !== undefined || row.isDoubtful || row.name !== entry.name || this.finder.isContested(entry))
+    if (row.note !== undefined || row.isDoubtful || row.name !== entry.name || this.finder.hasNameCollision(entry))
       return false;
     if (row.path !== layout.pathOf(entry.name)) return false;
-    if (status !== 'ok') return status === layout.absent;
+    if (status !== 'ok') return status === layout.missingStatus;
     const canKeepState = !file?.state || (states !== undefined && file.state.isCurrent);
     return canKeepState && row.algorithm === entry.algorithm && row.expected === entry.expected;
   }
@@ -262,5 +262,5 @@ class Pass {
 
 /** Resolves when the results of `work` have had time to be drawn, or when `work` has taken too long. */
 async function whenShown(work: Promise<void>): Promise<void> {
-  await Promise.race([work.catch(() => undefined).then(() => sleep(DRAWING_MS)), sleep(LONGEST_HEAD_START_MS)]);
+  await Promise.race([work.catch(() => undefined).then(() => sleep(DRAWING_MS)), sleep(MAX_HEAD_START_MS)]);
 }

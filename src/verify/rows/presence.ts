@@ -8,19 +8,19 @@ import type { Algorithm } from '../../digests/catalogue';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend, ListedFile } from '../../engine/engine';
 import type { Listing } from '../../engine/results';
-import type { Results } from '../evidence';
-import { compareWithFile, type CompareOptions } from './comparer';
+import type { EntryResults } from '../evidence';
+import { compareWithFile, type EntryCompareOptions } from './comparer';
 import { rowFor } from './locator';
 import { ResultTable } from './result-table';
 import { countFiles, filesOf, type Row } from './row';
 
 /** With more new files than this, their sizes are not looked up for the progress bar. */
-const MOST_MEASURED = 2000;
+const MAX_MEASURED_FILES = 2000;
 /** To detect the algorithm, the sizes of this many files are looked up, and the smallest few are hashed. */
-const MOST_SAMPLED = 64;
-const MOST_PROBED = 3;
+const MAX_SAMPLED_FILES = 64;
+const MAX_PROBED_FILES = 3;
 /** The largest file that is read to confirm an algorithm that the user gave. */
-const LARGEST_TO_CONFIRM = 16 << 20;
+const MAX_CONFIRMATION_SIZE = 16 << 20;
 
 /**
  * Checks which listed files exist. Here, the status `ok` means only that the file exists. Such a file gets no row,
@@ -33,14 +33,14 @@ export async function checkPresence(
   { entries, embedding }: ChecksumList,
   listed: readonly string[],
   listing: Listing,
-  options: CompareOptions & { readonly algorithm?: Algorithm | undefined },
-): Promise<{ results: Results; others: Listing }> {
-  const isMet = new Map(listed.map((path) => [path, false]));
-  const unmet: ListedFile[] = [];
+  options: EntryCompareOptions & { readonly algorithm?: Algorithm | undefined },
+): Promise<{ results: EntryResults; others: Listing }> {
+  const wasWalked = new Map(listed.map((path) => [path, false]));
+  const newFiles: ListedFile[] = [];
   for (const file of listing.files)
-    if (isMet.has(file.path)) isMet.set(file.path, true);
-    else unmet.push(file);
-  const model = listed.findLast((_, index) => {
+    if (wasWalked.has(file.path)) wasWalked.set(file.path, true);
+    else newFiles.push(file);
+  const templatePath = listed.findLast((_, index) => {
     const { nameSpan, extras } = entries.entryAt(index);
     return nameSpan && !extras?.isUnique;
   });
@@ -48,19 +48,19 @@ export async function checkPresence(
   let withoutRow = 0;
   for (let index = 0; index < listed.length; index++) {
     const path = itemAt(listed, index);
-    if (isMet.get(path) && path !== model && !embedding) withoutRow++;
-    else rows.push(await rowByPresence(finder, rowFor(finder, entries.entryAt(index)), isMet.get(path) === true));
+    if (wasWalked.get(path) && path !== templatePath && !embedding) withoutRow++;
+    else rows.push(await rowByPresence(finder, rowFor(finder, entries.entryAt(index)), wasWalked.get(path) === true));
   }
   const counts = countFiles(filesOf(rows), { ok: withoutRow });
 
   const files: ListedFile[] = [];
-  for (const { path } of unmet) {
-    const info = unmet.length <= MOST_MEASURED ? await statIfPresent(backend.disk, path) : undefined;
+  for (const { path } of newFiles) {
+    const info = newFiles.length <= MAX_MEASURED_FILES ? await statIfPresent(backend.disk, path) : undefined;
     files.push({ path, size: info?.size ?? 0 });
   }
   if (counts.ok > 0 && files.some(({ path }) => path !== options.path))
-    await learnAlgorithms(backend, finder, entries, rows, options);
-  const skipped = listing.skipped.filter(({ path }) => !isMet.has(path));
+    await detectAlgorithms(backend, finder, entries, rows, options);
+  const skipped = listing.skipped.filter(({ path }) => !wasWalked.has(path));
   return {
     results: { rows: ResultTable.of(rows), counts, base: finder.base, notes: [] },
     others: { ...listing, files, skipped },
@@ -71,8 +71,8 @@ export async function checkPresence(
  * Returns the row with a status that says whether its file exists. A file that the walk did not find may still exist,
  * because it may have been excluded or be spelled differently.
  */
-async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<Row> {
-  if (isMet) return { ...row, status: 'ok' };
+async function rowByPresence(finder: Finder, row: Row, wasWalked: boolean): Promise<Row> {
+  if (wasWalked) return { ...row, status: 'ok' };
   const finding = await finder.find(row.entry);
   if (finding.kind === 'found') return { ...row, status: 'ok', path: finding.path, note: finding.note };
   if (finding.kind === 'compressed')
@@ -83,18 +83,18 @@ async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<
 }
 
 /** Detects the rows' algorithm by hashing a few small files, where it is not stated or was only given by the user. */
-async function learnAlgorithms(
+async function detectAlgorithms(
   backend: Backend,
   finder: Finder,
   entries: EntryTable,
   rows: readonly Row[],
-  options: CompareOptions & { readonly algorithm?: Algorithm | undefined },
+  options: EntryCompareOptions & { readonly algorithm?: Algorithm | undefined },
 ): Promise<void> {
   for (const guess of unique(rows.map(({ algorithm }) => algorithm))) {
     const isGiven = guess === options.algorithm;
     const unsure = rows.filter(({ entry }) => entry.algorithm === guess && (isGiven || !entry.isStated));
     if (unsure.length === 0) continue;
-    const proof = await probe(backend, finder, entries, guess, isGiven ? LARGEST_TO_CONFIRM : Infinity, options);
+    const proof = await probe(backend, finder, entries, guess, isGiven ? MAX_CONFIRMATION_SIZE : Infinity, options);
     if (!proof && !isGiven)
       throw new Error(
         t(
@@ -112,17 +112,17 @@ async function probe(
   finder: Finder,
   entries: EntryTable,
   guess: Algorithm,
-  largest: number,
-  { policy, signal }: CompareOptions,
+  maxSize: number,
+  { policy, signal }: EntryCompareOptions,
 ): Promise<Row | undefined> {
   const sample: { row: Row; size: number }[] = [];
-  for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MOST_SAMPLED)) {
+  for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MAX_SAMPLED_FILES)) {
     const row = rowFor(finder, { ...entries.entryAt(index), isStated: false });
     const isFit = row.algorithm === guess && (await finder.folders.isFile(row.path));
     const info = isFit ? await statIfPresent(backend.disk, row.path) : undefined;
-    if (info && info.size <= largest) sample.push({ row, size: info.size });
+    if (info && info.size <= maxSize) sample.push({ row, size: info.size });
   }
-  for (const { row } of sample.sort((a, b) => a.size - b.size).slice(0, MOST_PROBED)) {
+  for (const { row } of sample.sort((a, b) => a.size - b.size).slice(0, MAX_PROBED_FILES)) {
     const [result] = await compareWithFile(backend, row.path, [row.entry], {
       folder: finder.base.folder,
       policy,

@@ -1,15 +1,15 @@
 // Passes the results to a printer in the order of the entries, each as soon as all earlier results are known.
 import type { ResultTable } from './result-table';
-import { byLine, isOfOneLine, type Row, type Status } from './row';
+import { groupByLine, isSameLineAndName, type Row, type Status } from './row';
 
-const MOST_AT_ONCE = 4096;
+const MAX_RESULTS_PER_PRINT = 4096;
 
 /** Consecutive lines that have the same result. */
 export interface ResultBatch extends Pick<Row, 'status' | 'note'> {
   readonly names: readonly string[];
 }
 
-export interface Printer {
+export interface BatchPrinter {
   readonly isPrinted: (status: Status) => boolean;
   /**
    * Prints some results, and is called in order. Until the promise resolves, the verification runs only a little ahead.
@@ -22,7 +22,7 @@ export class ResultPrinter {
 
   constructor(
     private readonly rows: ResultTable,
-    private readonly printer: Printer,
+    private readonly printer: BatchPrinter,
   ) {}
 
   /**
@@ -40,7 +40,7 @@ export class ResultPrinter {
   private async printWhile(isReady: (index: number) => boolean): Promise<void> {
     for (let start = -1; start < this.next;) {
       start = this.next;
-      const batches = this.take(Math.min(start + MOST_AT_ONCE, this.rows.length), isReady);
+      const batches = this.take(Math.min(start + MAX_RESULTS_PER_PRINT, this.rows.length), isReady);
       if (batches.length > 0) await this.printer.print(batches);
     }
   }
@@ -59,7 +59,7 @@ export class ResultPrinter {
       } else {
         const line = this.rowsOfLineFrom(first);
         if (!line.every((_, offset) => isReady(first + offset))) break;
-        for (const { row } of byLine(line))
+        for (const { row } of groupByLine(line))
           if (printer.isPrinted(row.status)) batches.push({ names: [row.name], status: row.status, note: row.note });
         this.next += line.length;
       }
@@ -68,14 +68,14 @@ export class ResultPrinter {
   }
 
   private isPlain(index: number): boolean {
-    return !this.rows.detailsAt(index) && this.rows.layout.files.isAlone(index);
+    return !this.rows.storedRowAt(index) && this.rows.layout.files.isAlone(index);
   }
 
   private rowsOfLineFrom(first: number): Row[] {
     const line: Row[] = [];
     for (
       let row = this.rows.rowAt(first);
-      row && isOfOneLine(line[0] ?? row, row);
+      row && isSameLineAndName(line[0] ?? row, row);
       row = this.rows.rowAt(first + line.length)
     )
       line.push(row);

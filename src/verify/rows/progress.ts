@@ -2,7 +2,7 @@
 export class FileProgress {
   private done = 0;
   /** The number of files that each running request has finished. */
-  private readonly underWay = new Map<object, number>();
+  private readonly inProgress = new Map<object, number>();
 
   constructor(
     private readonly total: number,
@@ -12,19 +12,19 @@ export class FileProgress {
   /** Counts files as done. If `request` is given, they replace the partial progress that was shown for it. */
   add(files: number, request?: object): void {
     this.done += files;
-    if (request) this.underWay.delete(request);
+    if (request) this.inProgress.delete(request);
     this.update();
   }
 
   show(request: object, files: number): void {
-    this.underWay.set(request, files);
+    this.inProgress.set(request, files);
     this.update();
   }
 
   private update(): void {
     if (!this.report) return;
     let files = this.done;
-    for (const own of this.underWay.values()) files += own;
+    for (const own of this.inProgress.values()) files += own;
     this.report(Math.min(1, files / this.total));
   }
 }

@@ -2,14 +2,14 @@
 // needs one status byte. Its `Row` is created only on demand.
 import { FileGroups } from '../../checksums/finding/file-groups';
 import { EntryTable } from '../../checksums/reading/entry-table';
-import { Sequence } from '../../common/sequence';
+import { LazySequence } from '../../common/sequence';
 import type { FileState } from '../../engine/results';
-import { countFiles, filesOf, type Counts, type Row, type Status } from './row';
+import { countFiles, filesOf, type StatusCounts, type Row, type Status } from './row';
 
 /** The values of an entry's status byte. */
 const PENDING = 0;
 const MATCH = 1;
-const ABSENCE = 2;
+const MISSING = 2;
 /** A match that is out of date. */
 const CHANGED = 3;
 const HAS_ROW = 4;
@@ -31,18 +31,18 @@ export interface ResultStates {
   compare(signal?: AbortSignal): Promise<void>;
 }
 
-export interface Layout {
+export interface ResultTableLayout {
   readonly entries: EntryTable;
   readonly files: FileGroups;
   readonly pathOf: (name: string) => string;
   /** The status to give a missing file. */
-  readonly absent: Status;
+  readonly missingStatus: Status;
 }
 
 /**
  * The results of one checksum file. Iterating over it yields a row for each entry that has a result, in entry order.
  */
-export class ResultTable extends Sequence<Row> {
+export class ResultTable extends LazySequence<Row> {
   /** Tracks changes to the files. Callers that keep the results on screen set this before any result is stored. */
   states: ResultStates | undefined;
   private marks: Uint8Array;
@@ -51,7 +51,7 @@ export class ResultTable extends Sequence<Row> {
   private stamps: (string | undefined)[] | undefined;
   private details = new Map<number, Row>();
 
-  constructor(readonly layout: Layout) {
+  constructor(readonly layout: ResultTableLayout) {
     super();
     this.marks = new Uint8Array(layout.entries.length);
     this.sizes = new Float64Array(layout.entries.length);
@@ -59,7 +59,12 @@ export class ResultTable extends Sequence<Row> {
 
   static of(rows: readonly Row[]): ResultTable {
     const entries = EntryTable.of(rows.map(({ entry }) => entry));
-    const table = new ResultTable({ entries, files: new FileGroups(rows.length), pathOf: String, absent: 'missing' });
+    const table = new ResultTable({
+      entries,
+      files: new FileGroups(rows.length),
+      pathOf: String,
+      missingStatus: 'missing',
+    });
     rows.forEach((row, index) => table.setRow(index, row));
     return table;
   }
@@ -84,8 +89,8 @@ export class ResultTable extends Sequence<Row> {
     this.states?.record(index);
   }
 
-  setAbsence(index: number): void {
-    this.marks[index] = ABSENCE;
+  setMissing(index: number): void {
+    this.marks[index] = MISSING;
     this.states?.record(index);
   }
 
@@ -108,8 +113,8 @@ export class ResultTable extends Sequence<Row> {
     switch (this.marks[index] ?? PENDING) {
       case MATCH:
         return 'ok';
-      case ABSENCE:
-        return this.layout.absent;
+      case MISSING:
+        return this.layout.missingStatus;
       case CHANGED:
         return 'changed';
       case HAS_ROW:
@@ -120,14 +125,14 @@ export class ResultTable extends Sequence<Row> {
   }
 
   /** Returns the stored row of an entry that has more information than its status, or else `undefined`. */
-  detailsAt(index: number): Row | undefined {
+  storedRowAt(index: number): Row | undefined {
     return this.marks[index] === HAS_ROW ? this.details.get(index) : undefined;
   }
 
   /** Returns the size of the entry's file, if it was read. */
   sizeAt(index: number): number | undefined {
     const mark = this.marks[index];
-    return mark === MATCH || mark === CHANGED ? this.sizes[index] : this.detailsAt(index)?.file?.size;
+    return mark === MATCH || mark === CHANGED ? this.sizes[index] : this.storedRowAt(index)?.file?.size;
   }
 
   /** Returns the stamp that a file had when it simply matched. */
@@ -136,7 +141,7 @@ export class ResultTable extends Sequence<Row> {
   }
 
   nameAt(index: number): string {
-    return this.detailsAt(index)?.name ?? this.layout.entries.nameAt(index);
+    return this.storedRowAt(index)?.name ?? this.layout.entries.nameAt(index);
   }
 
   lineAt(index: number): number {
@@ -148,7 +153,7 @@ export class ResultTable extends Sequence<Row> {
   }
 
   pathAt(index: number): string {
-    return this.detailsAt(index)?.path ?? this.layout.pathOf(this.layout.entries.nameAt(index));
+    return this.storedRowAt(index)?.path ?? this.layout.pathOf(this.layout.entries.nameAt(index));
   }
 
   /** Returns the entry's row. Unless the row is stored, each call creates a new object. */
@@ -187,11 +192,11 @@ export class ResultTable extends Sequence<Row> {
    * Returns the stored rows, in order. They include every row that has a note, or is neither a match nor a missing
    * file.
    */
-  detailed(): Row[] {
-    return Array.from(this.indexesOfDetails(), (index) => this.details.get(index) as Row);
+  storedRows(): Row[] {
+    return Array.from(this.storedRowIndexes(), (index) => this.details.get(index) as Row);
   }
 
-  indexesOfDetails(): Uint32Array {
+  storedRowIndexes(): Uint32Array {
     return Uint32Array.from(this.details.keys()).sort();
   }
 
@@ -204,7 +209,7 @@ export class ResultTable extends Sequence<Row> {
   }
 
   /** Stores the rows that have a wanted status, so that each stays the same object and can be modified. */
-  keep(isWanted: (status: Status) => boolean): void {
+  materializeRows(isWanted: (status: Status) => boolean): void {
     for (let index = 0; index < this.length; index++) {
       const status = this.statusAt(index);
       const row = status !== undefined && isWanted(status) ? this.rowAt(index) : undefined;
@@ -213,15 +218,15 @@ export class ResultTable extends Sequence<Row> {
   }
 
   /** Counts the files by status. A file that has no result yet counts as `held`. */
-  counts(): Counts {
-    const { files, absent } = this.layout;
+  counts(): StatusCounts {
+    const { files, missingStatus: absent } = this.layout;
     const byMark = new Uint32Array(LEFT_OUT + 1);
     for (let index = 0; index < this.length; index++) {
       const mark = this.marks[index] ?? PENDING;
       if (!files.isRepeat(index)) byMark[mark] = (byMark[mark] ?? 0) + 1;
     }
     const plain = { held: byMark[PENDING] ?? 0, ok: byMark[MATCH] ?? 0, changed: byMark[CHANGED] ?? 0 };
-    return countFiles(filesOf(this.details.values()), { ...plain, [absent]: byMark[ABSENCE] });
+    return countFiles(filesOf(this.details.values()), { ...plain, [absent]: byMark[MISSING] });
   }
 
   /** Returns a copy without the stored rows for which `isDropped` is true. */
@@ -232,10 +237,10 @@ export class ResultTable extends Sequence<Row> {
   }
 
   /** Returns a copy in which each out-of-date result has the status `changed`, or this table if none is out of date. */
-  asOfNow(hasListChanged: boolean): ResultTable {
+  withStaleness(hasListChanged: boolean): ResultTable {
     let copy: ResultTable | undefined;
     for (const [index, row] of this.details) {
-      const now = rowAsOfNow(row, hasListChanged);
+      const now = rowWithStaleness(row, hasListChanged);
       if (now !== row) (copy ??= this.copy()).setRow(index, now);
     }
     if (!hasListChanged && !this.states?.hasChanges) return copy ?? this;
@@ -258,7 +263,7 @@ export class ResultTable extends Sequence<Row> {
 }
 
 /** Returns a copy with the status `changed` if the row's result is out of date, or else the row itself. */
-export function rowAsOfNow(row: Row, hasListChanged: boolean): Row {
+export function rowWithStaleness(row: Row, hasListChanged: boolean): Row {
   const isStale = row.file !== undefined && isOutOfDate(hasListChanged, row.file.state?.isCurrent);
   return isStale ? { ...row, status: 'changed', note: undefined } : row;
 }

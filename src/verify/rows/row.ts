@@ -26,9 +26,9 @@ const WORST_FIRST = [
 ] as const;
 
 export type Status = (typeof WORST_FIRST)[number];
-export type Counts = Readonly<Record<Status, number>>;
+export type StatusCounts = Readonly<Record<Status, number>>;
 
-const NO_FILES = Object.fromEntries(WORST_FIRST.map((status) => [status, 0])) as Counts;
+const NO_FILES = Object.fromEntries(WORST_FIRST.map((status) => [status, 0])) as StatusCounts;
 
 export interface Row {
   readonly entry: Entry;
@@ -82,7 +82,7 @@ export function worstOf(rows: readonly Row[]): Row | undefined {
 }
 
 /** Counts the files by their worst status. `others` has the counts of the files that have no rows. */
-export function countFiles(files: Iterable<readonly Row[]>, others: Partial<Counts> = {}): Counts {
+export function countFiles(files: Iterable<readonly Row[]>, others: Partial<StatusCounts> = {}): StatusCounts {
   const counts = { ...NO_FILES, ...others };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   return counts;
@@ -92,15 +92,15 @@ export function countFiles(files: Iterable<readonly Row[]>, others: Partial<Coun
  * Checks whether another file was checked in place of the listed one. That result is valid only while no file has the
  * listed name.
  */
-export function isStandIn({ isRenamed, isUnpacked }: Row): boolean {
+export function isSubstitute({ isRenamed, isUnpacked }: Row): boolean {
   return isRenamed === true || isUnpacked === true;
 }
 
-export function isAbsent(status: Status | undefined): boolean {
+export function isMissingStatus(status: Status | undefined): boolean {
   return status === 'missing' || status === 'ignored';
 }
 
-export function actualOf(row: Row): string | undefined {
+export function actualDigestOf(row: Row): string | undefined {
   return row.file?.digests[row.algorithm.id];
 }
 
@@ -108,10 +108,10 @@ export function actualOf(row: Row): string | undefined {
  * Groups the rows of a file that has several hashes on one line. `row` is the worst result or, among equal results, the
  * one with the longest hash.
  */
-export function* byLine(rows: Iterable<Row>): Generator<{ row: Row; others: Row[] }> {
+export function* groupByLine(rows: Iterable<Row>): Generator<{ row: Row; others: Row[] }> {
   let last: { row: Row; others: Row[] } | undefined;
   for (const row of rows) {
-    if (!last || !isOfOneLine(last.row, row)) {
+    if (!last || !isSameLineAndName(last.row, row)) {
       if (last) yield last;
       last = { row, others: [] };
       continue;
@@ -123,6 +123,6 @@ export function* byLine(rows: Iterable<Row>): Generator<{ row: Row; others: Row[
   if (last) yield last;
 }
 
-export function isOfOneLine({ entry: first }: Row, { entry: second }: Row): boolean {
+export function isSameLineAndName({ entry: first }: Row, { entry: second }: Row): boolean {
   return first.digestSpan.line === second.digestSpan.line && first.name === second.name;
 }

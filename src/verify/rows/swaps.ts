@@ -2,28 +2,28 @@ import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import type { ResultTable } from './result-table';
-import { actualOf, type Row } from './row';
+import { actualDigestOf, type Row } from './row';
 
 /**
  * Adds a note to each mismatch whose expected hash belongs to another listed file, or whose file has another entry's
  * hash.
  */
 export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {
-  const mismatches = rows.detailed().filter(({ status }) => status === 'mismatch');
+  const mismatches = rows.storedRows().filter(({ status }) => status === 'mismatch');
   if (mismatches.length === 0) return;
   const sought = new Set<string | undefined>();
-  for (const row of mismatches) sought.add(row.expected).add(actualOf(row));
+  for (const row of mismatches) sought.add(row.expected).add(actualDigestOf(row));
 
   // By hash: the index of the last entry whose file has that hash, and the index of the last entry that lists it.
   const holders = new Map<string | undefined, number>();
   const listedFor = new Map<string | undefined, number>();
   const pacer = new Pacer(signal);
   for (let index = 0; index < rows.length; index++) {
-    if (pacer.isDue()) await pacer.rest();
+    if (pacer.isDue()) await pacer.pause();
     if (rows.statusAt(index) === undefined) continue;
-    const row = rows.detailsAt(index);
+    const row = rows.storedRowAt(index);
     const expected = row?.expected ?? rows.layout.entries.expectedAt(index);
-    const actual = row ? actualOf(row) : expected;
+    const actual = row ? actualDigestOf(row) : expected;
     if (sought.has(expected)) listedFor.set(expected, index);
     if (rows.sizeAt(index) && sought.has(actual)) holders.set(actual, index);
   }
@@ -32,7 +32,7 @@ export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal 
     index === undefined || rows.pathAt(index) === row.path ? undefined : rows.rowAt(index);
   await pacer.each(mismatches, (row) => {
     const holder = otherThan(row, holders.get(row.expected));
-    const owner = row.file?.size === 0 ? undefined : otherThan(row, listedFor.get(actualOf(row)));
+    const owner = row.file?.size === 0 ? undefined : otherThan(row, listedFor.get(actualDigestOf(row)));
     if (holder)
       row.note = joinNotes(
         row.note,

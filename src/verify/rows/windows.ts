@@ -1,18 +1,18 @@
 // Divides a window of entries into those that the engine can check in bulk, and the rest.
 import type { Finder } from '../../checksums/finding/finder';
-import { countOf, indexOf, type Folded } from '../../checksums/reading/entry-table';
-import type { CheckRequest, Table } from '../../engine/batches';
+import { countOf, indexOf, type RunLines } from '../../checksums/reading/entry-table';
+import type { CheckRequest, DigestTable } from '../../engine/batches';
 import { fitsInTable, tablesOf } from '../../engine/checking';
 import type { ExpectedFile } from '../../engine/engine';
 import type { ResultTable } from './result-table';
 
 /** The entries from `start` to just before `end`. */
-export interface Window {
+export interface EntryWindow {
   readonly start: number;
   readonly end: number;
 }
 
-export interface Request extends CheckRequest {
+export interface WindowCheckRequest extends CheckRequest {
   /** For each line of the tables, the index of its entry. */
   readonly indexes: readonly number[];
 }
@@ -25,12 +25,12 @@ export interface Request extends CheckRequest {
 export function divideWindow(
   finder: Finder,
   rows: ResultTable,
-  window: Window,
-): { request: Request; others: number[][] } {
+  window: EntryWindow,
+): { request: WindowCheckRequest; others: number[][] } {
   const { entries, pathOf } = rows.layout;
   const { ranges, others } = withoutSharedNames(finder, rows, window);
   const algorithm = entries.algorithmAt(window.start);
-  const tables: Table[] = [];
+  const tables: DigestTable[] = [];
   const indexes: number[] = [];
   let singles: ExpectedFile[] = [];
   const flushSingles = (): void => {
@@ -69,9 +69,9 @@ export function divideWindow(
 function withoutSharedNames(
   { files, similar }: Finder,
   rows: ResultTable,
-  window: Window,
-): { ranges: Window[]; others: number[][] } {
-  const ranges: Window[] = [];
+  window: EntryWindow,
+): { ranges: EntryWindow[]; others: number[][] } {
+  const ranges: EntryWindow[] = [];
   const others: number[][] = [];
   let start = window.start;
   for (let index = start; index < window.end; index++) {
@@ -86,8 +86,8 @@ function withoutSharedNames(
 }
 
 /** Returns a table that passes a run's lines to the engine unchanged, or `undefined` if they are not valid Unicode. */
-function tableOf(part: Folded): Table | undefined {
-  const { text, starts, mould } = part;
+function tableOf(part: RunLines): DigestTable | undefined {
+  const { text, starts, template: mould } = part;
   const lines = text.slice(starts[0], (starts.at(-1) ?? 0) - 1);
   return lines.isWellFormed()
     ? { text: lines, count: countOf(part), digest: mould.digest, name: mould.name }

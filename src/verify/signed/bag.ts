@@ -1,27 +1,33 @@
 // Decides which of a bag's signatures counts for the whole bag. A good signature on `bagit.txt` does not, because that
 // file is the same in every bag.
 import { t } from '@vscode/l10n';
-import { filterInTurn, groupBy } from '../../common/collections';
+import { filterAsync, groupBy } from '../../common/collections';
 import { firstFew } from '../../common/text';
 import type { Backend, ByteEngine } from '../../engine/engine';
 import { hashChunks, piecesOf } from '../../engine/hashing';
 import { subjectOfSignature } from '../../signatures/beside';
-import { deciding, isBadOrRevoked, isGood, UNSIGNED, type Signature } from '../../signatures/signature';
+import {
+  pickDecidingSignature,
+  isBadOrRevoked,
+  isGood,
+  UNSIGNED,
+  type SignatureResult,
+} from '../../signatures/signature';
 import { detailsOfSignature } from '../../signatures/words';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { EntryTable } from '../../checksums/reading/entry-table';
 import type { Entry } from '../../checksums/reading/entry';
-import type { Part } from '../../checksums/reading/list';
-import { withWeakness } from './weakness';
+import type { ManifestPart } from '../../checksums/reading/list';
+import { withWeakHashNote } from './weakness';
 
 interface Bag {
   readonly entries: EntryTable;
-  readonly parts: readonly Part[];
-  readonly descriptions: readonly string[];
+  readonly parts: readonly ManifestPart[];
+  readonly metadataFiles: readonly string[];
 }
 
 /** Checks the signature of one part of a bag. Returns `undefined` if the part has none. */
-type Checker = (part: Part, signatureFile: string | undefined) => Promise<Signature | undefined>;
+type Checker = (part: ManifestPart, signatureFile: string | undefined) => Promise<SignatureResult | undefined>;
 
 /**
  * Returns the signature that counts for a bag. A bad signature on any manifest fails the whole bag. A good one counts
@@ -32,30 +38,32 @@ export async function signatureOverBag(
   bag: Bag,
   signatureFile: string | undefined,
   check: Checker,
-): Promise<Signature> {
+): Promise<SignatureResult> {
   const signed = await signaturesOfParts(backend, bag.parts, signatureFile, check);
   if (signed.size === 0) return UNSIGNED;
   const entries = [...bag.entries];
   const byPart = groupBy(entries, ({ extras }) => extras?.pin?.origin?.name);
-  const speaking: Signature[] = [];
+  const applicable: SignatureResult[] = [];
   const notes: string[] = [];
   for (const [name, signature] of signed) {
     const own = byPart.get(name) ?? [];
-    const manifests = await filterInTurn(own, (entry) => isOfPart(backend.engine, entry, bag.parts));
+    const manifests = await filterAsync(own, (entry) => matchesManifest(backend.engine, entry, bag.parts));
     const covered = [...own, ...manifests.flatMap(({ name }) => byPart.get(name) ?? [])];
     const names = new Set([name, ...covered.map(({ name }) => name)]);
-    const beyond = [...entries.map(({ name }) => name), ...bag.descriptions].filter((name) => !names.has(name));
-    if (isBadOrRevoked(signature)) speaking.push(signature);
-    else if (own.length === 0 || beyond.some((name) => name.startsWith('data/')))
+    const uncovered = [...entries.map(({ name }) => name), ...bag.metadataFiles].filter((name) => !names.has(name));
+    if (isBadOrRevoked(signature)) applicable.push(signature);
+    else if (own.length === 0 || uncovered.some((name) => name.startsWith('data/')))
       notes.push(t("The signature of {0} does not cover the bag's payload files.", name));
     else {
       const gap =
-        beyond.length > 0 ? [t("The signature covers the bag's payload files, but not {0}.", firstFew(beyond))] : [];
-      speaking.push(withWeakness({ ...signature, notes: [...gap, ...signature.notes] }, EntryTable.of(covered)));
+        uncovered.length > 0
+          ? [t("The signature covers the bag's payload files, but not {0}.", firstFew(uncovered))]
+          : [];
+      applicable.push(withWeakHashNote({ ...signature, notes: [...gap, ...signature.notes] }, EntryTable.of(covered)));
     }
   }
   const unread = [...signed.values()].filter(({ hasUnreadFile }) => hasUnreadFile);
-  const chosen = deciding(speaking, (signature) => signature) ?? UNSIGNED;
+  const chosen = pickDecidingSignature(applicable, (signature) => signature) ?? UNSIGNED;
   return {
     ...chosen,
     notes: [
@@ -64,7 +72,7 @@ export async function signatureOverBag(
       ...unread.flatMap((other) => (other.subject === chosen.subject ? [] : detailsOfSignature(other))),
     ],
     hasUnreadFile: unread.length > 0,
-    basis: [...signed.values()].flatMap(({ basis = [] }) => basis),
+    dependencies: [...signed.values()].flatMap(({ dependencies = [] }) => dependencies),
   };
 }
 
@@ -74,14 +82,16 @@ export async function signatureOverBag(
  */
 async function signaturesOfParts(
   { disk }: Backend,
-  parts: readonly Part[],
+  parts: readonly ManifestPart[],
   signatureFile: string | undefined,
   check: Checker,
-): Promise<Map<string, Signature>> {
+): Promise<Map<string, SignatureResult>> {
   const subject = subjectOfSignature(disk.path.basename(signatureFile ?? ''));
   const named =
-    signatureFile === undefined ? [] : await partsMeant(parts, subject, (part) => check(part, signatureFile));
-  const found = new Map<string, Signature>();
+    signatureFile === undefined
+      ? []
+      : await partsForSignatureFile(parts, subject, (part) => check(part, signatureFile));
+  const found = new Map<string, SignatureResult>();
   // Go in reverse, so that tag manifests come first. They cover the most, and the first of several equal signatures is
   // used.
   for (const part of parts.toReversed()) {
@@ -97,24 +107,24 @@ async function signaturesOfParts(
  * Returns the parts that the user's signature file is for: the part that it is named after, or else the parts that it
  * is valid for, or else every manifest.
  */
-async function partsMeant(
-  parts: readonly Part[],
+async function partsForSignatureFile(
+  parts: readonly ManifestPart[],
   subject: string | undefined,
-  check: (part: Part) => Promise<Signature | undefined>,
-): Promise<readonly Part[]> {
+  check: (part: ManifestPart) => Promise<SignatureResult | undefined>,
+): Promise<readonly ManifestPart[]> {
   const byName = parts.filter(({ name }) => name === subject);
   if (byName.length > 0) return byName;
-  const fitting = await filterInTurn(parts, async (part) => isGood((await check(part)) ?? UNSIGNED));
+  const fitting = await filterAsync(parts, async (part) => isGood((await check(part)) ?? UNSIGNED));
   return fitting.length > 0 ? fitting : parts.filter(({ name }) => name !== BAG_DECLARATION);
 }
 
 /**
  * Checks whether the entry names one of the bag's manifests, and matches the bytes that were read for that manifest.
  */
-async function isOfPart(
+async function matchesManifest(
   engine: ByteEngine,
   { name, algorithm, expected }: Entry,
-  parts: readonly Part[],
+  parts: readonly ManifestPart[],
 ): Promise<boolean> {
   const part = parts.find((part) => part.name === name);
   if (!part || (await engine.lacks([algorithm.id])).length > 0) return false;

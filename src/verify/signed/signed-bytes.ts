@@ -4,30 +4,30 @@ import { joinPieces } from '../../common/pieces';
 import { formatSize } from '../../common/text';
 import type { Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
-import type { Candidate } from '../../signatures/beside';
-import { candidatesFor, unsigned, type SignatureRequest } from '../../signatures/request';
-import { judged, type Signature } from '../../signatures/signature';
-import { subjectOfBytes } from '../../signatures/subject';
+import type { SignatureCandidate } from '../../signatures/beside';
+import { findSignatureCandidates, unsigned, type SignatureRequest } from '../../signatures/request';
+import { summarizeSigners, type SignatureResult } from '../../signatures/signature';
+import { signedDataOfBytes } from '../../signatures/subject';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { emptyList, loadChecksumBytes, type Chunks, type LoadOptions } from '../../checksums/load';
 import type { EntryTable } from '../../checksums/reading/entry-table';
-import type { ChecksumList, Part } from '../../checksums/reading/list';
+import type { ChecksumList, ManifestPart } from '../../checksums/reading/list';
 import { signatureOverBag } from './bag';
-import { withWeakness } from './weakness';
+import { withWeakHashNote } from './weakness';
 
 /** The bytes of a larger checksum file are kept in memory only if it has a signature file. */
-const LARGEST_KEPT = 32 << 20;
+const MAX_KEPT_SIZE = 32 << 20;
 /**
  * A larger checksum file probably belongs to a data set, whose folder is slow to list. Its signatures are looked up by
  * name only.
  */
-const LARGEST_WITH_SCAN = 128 << 10;
+const MAX_SIZE_FOR_FOLDER_SCAN = 128 << 10;
 
 /** Keeps the bytes of one checksum file as they are read. Reading it a second time could return different content. */
 export class SignedBytes {
   private pieces: readonly Uint8Array[] | undefined;
   private length = 0;
-  private candidates: Promise<Candidate[]> | undefined;
+  private candidates: Promise<SignatureCandidate[]> | undefined;
 
   constructor(
     private readonly disk: Disk,
@@ -39,7 +39,7 @@ export class SignedBytes {
     let pieces: Uint8Array[] | undefined = [];
     for await (const chunk of chunks) {
       this.length += chunk.length;
-      if (this.length > LARGEST_KEPT && (await this.findCandidates()).length === 0) pieces = undefined;
+      if (this.length > MAX_KEPT_SIZE && (await this.findCandidates()).length === 0) pieces = undefined;
       pieces?.push(chunk);
       yield chunk;
     }
@@ -49,7 +49,7 @@ export class SignedBytes {
   /** Keeps the bytes of a checksum file that was read from an editor's text. */
   async keepText(text: string): Promise<void> {
     this.length = text.length;
-    if (text.length <= LARGEST_KEPT || (await this.findCandidates()).length > 0)
+    if (text.length <= MAX_KEPT_SIZE || (await this.findCandidates()).length > 0)
       this.pieces = [new TextEncoder().encode(text)];
   }
 
@@ -59,12 +59,12 @@ export class SignedBytes {
   }
 
   /** Checks the signature. `list` must have been parsed from these bytes. */
-  async signatureOf(backend: Backend, list: ChecksumList): Promise<Signature> {
+  async signatureOf(backend: Backend, list: ChecksumList): Promise<SignatureResult> {
     if (!list.embedding?.parts) return this.signatureOfFile(backend, list);
     const declaration = { name: BAG_DECLARATION, path: this.options.path ?? '', pieces: this.pieces ?? [] };
     const parts = [declaration, ...list.embedding.parts];
     const { entries } = list;
-    const bag = { entries, parts, descriptions: list.embedding.descriptions ?? [] };
+    const bag = { entries, parts, metadataFiles: list.embedding.metadataFiles ?? [] };
     const signature = await signatureOverBag(backend, bag, this.request.signatureFile, (...part) =>
       this.signatureOfPart(backend, ...part),
     );
@@ -73,9 +73,9 @@ export class SignedBytes {
 
   private async signatureOfPart(
     backend: Backend,
-    part: Part,
+    part: ManifestPart,
     signatureFile: string | undefined,
-  ): Promise<Signature | undefined> {
+  ): Promise<SignatureResult | undefined> {
     const where = { folder: this.options.folder, path: part.path, signal: this.options.signal };
     const bytes = new SignedBytes(this.disk, where, { ...this.request, signatureFile });
     bytes.pieces = part.pieces;
@@ -84,15 +84,15 @@ export class SignedBytes {
     return signature.status === 'none' && signature.notes.length === 0 ? undefined : signature;
   }
 
-  private findCandidates(): Promise<Candidate[]> {
+  private findCandidates(): Promise<SignatureCandidate[]> {
     // Always allow a search by hash. The bytes are already in memory, so it needs no extra reading.
     const request = { ...this.request, searchesByHash: true };
-    if (this.length > LARGEST_WITH_SCAN && !request.isRequired)
+    if (this.length > MAX_SIZE_FOR_FOLDER_SCAN && !request.isRequired)
       request.scanFolder = () => Promise.resolve({ attestations: [], mayHaveSignatures: true });
-    return (this.candidates ??= candidatesFor(this.disk, this.options.path, request));
+    return (this.candidates ??= findSignatureCandidates(this.disk, this.options.path, request));
   }
 
-  private async signatureOfFile(backend: Backend, list: ChecksumList): Promise<Signature> {
+  private async signatureOfFile(backend: Backend, list: ChecksumList): Promise<SignatureResult> {
     const { pieces, disk, options } = this;
     const request = { ...this.request, signal: options.signal };
     const { entries } = list;
@@ -102,25 +102,27 @@ export class SignedBytes {
       const notes = [
         t(
           'The signature was not checked, because the checksum file is larger than {0} or could not be read completely.',
-          formatSize(LARGEST_KEPT),
+          formatSize(MAX_KEPT_SIZE),
         ),
       ];
       return {
         ...unsigned(request),
-        ...judged([{ status: 'unsupported', scheme: undefined, notes }]),
+        ...summarizeSigners([{ status: 'unsupported', scheme: undefined, notes }]),
         hasUnreadFile: true,
       };
     }
     const readsAlike = async (signed: Uint8Array): Promise<boolean> => {
       const again = await loadChecksumBytes(disk, [signed], options);
-      return again.problems.length <= list.problems.length && claimsOf(again.entries) === claimsOf(entries);
+      return (
+        again.problems.length <= list.problems.length && serializeEntries(again.entries) === serializeEntries(entries)
+      );
     };
     const name = options.path === undefined ? undefined : disk.path.basename(options.path);
     const { checkSignatures } = await import('../../signatures/check');
     const signature = await checkSignatures(
       { ...backend, disk },
       {
-        subject: subjectOfBytes(backend.engine, name, pieces, request),
+        subject: signedDataOfBytes(backend.engine, name, pieces, request),
         candidates,
         folder: options.folder,
         bytes: () => joinPieces(pieces),
@@ -128,11 +130,11 @@ export class SignedBytes {
       },
       request,
     );
-    return withWeakness(signature, entries);
+    return withWeakHashNote(signature, entries);
   }
 }
 
-function claimsOf(entries: EntryTable): string {
+function serializeEntries(entries: EntryTable): string {
   return JSON.stringify(
     entries.map(({ name, algorithm, expected, isStated, extras }) => [
       name,

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { toPublic } from '../../../src/present/json';
+import { toPublicReport } from '../../../src/present/json';
 import { overriding } from '../../../src/engine/overriding';
 import { has } from '../../support/abilities';
 import { cli } from '../../support/command-line';
@@ -18,7 +18,7 @@ async function check(files: Files, list = 'list', options = {}) {
   const report = await verify(root, list, { root, ...options });
   const within = (file?: string) => file && (path.relative(root, file).replaceAll(path.sep, '/') || '.');
   const read = report.rows.map((row) => (row.file ? within(row.path) : row.status));
-  return { ...toPublic(report), read, otherBase: within(report.otherBase) };
+  return { ...toPublicReport(report), read, otherBase: within(report.otherBase) };
 }
 
 describe('the base folder', () => {

@@ -1,7 +1,7 @@
 // What a file is taken for, and what then counts as an entry, a bad line or prose.
 import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
-import { toPublic } from '../../../src/present/json';
+import { toPublicReport } from '../../../src/present/json';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../../support/files';
 import { verify } from '../../support/verifying';
 
@@ -14,7 +14,7 @@ const GOOD = `${B}  b.txt\n`;
 /** With missing files ignored, so that an invented name would let a list pass. */
 async function check(list: string | Uint8Array, name = 'list', files: Files = {}) {
   const folder = folderWith({ 'a.txt': 'abc', 'b.txt': 'b', ...files, [name]: list });
-  const report = toPublic(await verify(folder, name, { ignoreMissing: true }));
+  const report = toPublicReport(await verify(folder, name, { ignoreMissing: true }));
   return { ...report, told: JSON.stringify(report, undefined, 1) };
 }
 

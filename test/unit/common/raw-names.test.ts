@@ -5,7 +5,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { whyNotEditable } from '../../../src/update/edits';
 import { fromRawBytes, toRawBytes } from '../../../src/common/raw-names';
-import { pathBehind } from '../../../src/engine/disk/same-file';
+import { recoverRawPath } from '../../../src/engine/disk/same-file';
 import { requires } from '../../support/abilities';
 import { CLI, cli } from '../../support/command-line';
 import { folderWith, md5, sha256 } from '../../support/files';
@@ -85,7 +85,7 @@ describe('files whose names are not UTF-8', () => {
 
   it("are found behind the editor's spelling, if only one can be meant", async () => {
     const behind = async (name: string) =>
-      path.relative(folder, await pathBehind(backend.disk, path.join(folder, name)));
+      path.relative(folder, await recoverRawPath(backend.disk, path.join(folder, name)));
     assert.deepEqual([await behind('d\ufffd/in\ufffd'), await behind('caf\ufffd')], ['d\udcff/in\udcc3', 'caf\ufffd']);
   });
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { overriding } from '../../../src/engine/overriding';
-import { confine, recorded } from '../../../src/freshness/cache';
+import { confine, recordingBackend } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { folderWith, sha256 } from '../../support/files';
 import { backend } from '../../support/product';
@@ -51,7 +51,7 @@ describe('a cloud placeholder', () => {
     const { downloads, folder, cloudy, ledger } = inCloud();
     const paths = [path.join(folder, 'cloud.iso')];
     const hash = async (admit?: () => void) =>
-      (await recorded(cloudy, ledger, { trustsCache: true, admit }).engine.hashFiles(paths, ['sha256']))[0];
+      (await recordingBackend(cloudy, ledger, { trustsCache: true, admit }).engine.hashFiles(paths, ['sha256']))[0];
     assert.deepEqual([(await hash(() => undefined)).error.code, downloads], ['placeholder', []]);
     assert.equal((await hash()).digests.sha256, sha256('cloud.iso'));
   });

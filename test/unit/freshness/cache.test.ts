@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { recorded } from '../../../src/freshness/cache';
+import { recordingBackend } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { requires } from '../../support/abilities';
 import { folderWith, sha256 } from '../../support/files';
@@ -12,7 +12,7 @@ describe('the cache', () => {
     // FAT and exFAT keep no change time.
     requires(this, 'times finer than a second');
     const file = path.join(folderWith({ f: '000' }), 'f');
-    const { engine } = recorded(backend, new Ledger(backend.disk), { trustsCache: true });
+    const { engine } = recordingBackend(backend, new Ledger(backend.disk), { trustsCache: true });
     const { atime, mtime } = statSync(file);
     for (let round = 100; round < 140; round++) {
       writeFileSync(file, String(round));
@@ -26,7 +26,7 @@ describe('the cache', () => {
     const frozen = withFrozenStamps('4:1:1:1');
     const ledger = new Ledger(frozen.disk);
     const digest = async (trustsCache: boolean, id = 'sha256') =>
-      (await recorded(frozen, ledger, { trustsCache }).engine.hashFiles([file], [id]))[0].digests[id];
+      (await recordingBackend(frozen, ledger, { trustsCache }).engine.hashFiles([file], [id]))[0].digests[id];
     await digest(true);
     writeFileSync(file, 'goof');
     assert.equal(await digest(true), sha256('good'));
@@ -36,7 +36,7 @@ describe('the cache', () => {
 
   it('never holds or answers a keyed result', async () => {
     const file = path.join(folderWith({ f: 'abc' }), 'f');
-    const { engine } = recorded(backend, new Ledger(backend.disk), { trustsCache: true });
+    const { engine } = recordingBackend(backend, new Ledger(backend.disk), { trustsCache: true });
     for (const parameters of [{ hmacKey: '00' }, undefined, { hmacKey: '00' }]) {
       assert.equal(
         (await engine.hashFiles([file], ['sha256'], { parameters }))[0].digests.sha256 === sha256('abc'),

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { overriding } from '../../../src/engine/overriding';
-import { confine, recorded } from '../../../src/freshness/cache';
+import { confine, recordingBackend } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { folderWith, sha256, writeFiles } from '../../support/files';
 import { backend, withFrozenStamps } from '../../support/product';
@@ -42,7 +42,7 @@ describe('automatic work on compressed files', () => {
 
     // A verification reads the file, and what it finds under the same stamp replaces what was known.
     writeFiles(folder, { 'a.gz': gzipSync('ONE') });
-    await recorded(counting, ledger, { trustsCache: false }).engine.hashContents(paths, ['sha256']);
+    await recordingBackend(counting, ledger, { trustsCache: false }).engine.hashContents(paths, ['sha256']);
     assert.equal(first.state.isCurrent, false);
     assert.deepEqual(
       (await automatic()).map(({ digests }) => digests.sha256),

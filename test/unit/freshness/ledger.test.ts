@@ -3,11 +3,11 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { overriding } from '../../../src/engine/overriding';
-import { recorded } from '../../../src/freshness/cache';
+import { recordingBackend } from '../../../src/freshness/cache';
 import { compareAll, Ledger } from '../../../src/freshness/ledger';
 import { markFile, verifyAndMark } from '../../../src/freshness/marking';
 import { headlineOf } from '../../../src/present/headline';
-import { asOfNow, DEFAULT_POLICY, verify } from '../../../src/verify';
+import { outcomeWithStaleness, DEFAULT_POLICY, verify } from '../../../src/verify';
 import { has, requires } from '../../support/abilities';
 import { eventually, folderWith, sha256, writeFiles } from '../../support/files';
 import { backend, withFrozenStamps } from '../../support/product';
@@ -68,7 +68,7 @@ class World {
         }),
     });
     const source = await this.ledger.observeList(this.at(LIST));
-    const host = recorded({ ...backend, engine }, this.ledger, { trustsCache });
+    const host = recordingBackend({ ...backend, engine }, this.ledger, { trustsCache });
     const target = { kind: 'checksumFile', path: this.at(LIST), state: source } as const;
     const outcome = await verifyAndMark(host, this.ledger, target, DEFAULT_POLICY);
     this.runs.push({ outcome, source });
@@ -79,7 +79,7 @@ class World {
   async verifyOne({ name, trustsCache }) {
     if (!existsSync(this.at(name))) return;
     const host = {
-      ...recorded(backend, this.ledger, { trustsCache }),
+      ...recordingBackend(backend, this.ledger, { trustsCache }),
       observe: (list) => this.ledger.observeList(list),
     };
     const outcome = await verify(host, { kind: 'file', path: this.at(name) }, { ...DEFAULT_POLICY, isAutomatic: true });
@@ -102,13 +102,13 @@ class World {
   holds(runs = this.runs, cards = this.cards, excused = this.unnoticed) {
     const shown = [
       ...runs.flatMap(({ outcome, source }) => {
-        const standing = asOfNow(outcome, source);
+        const standing = outcomeWithStaleness(outcome, source);
         const isAllWell = standing.verdict === 'ok' || headlineOf(standing).text.startsWith('All');
         return standing.evidence.report.rows
           .filter(({ status }) => status === 'ok' || isAllWell)
           .map(({ name }) => name);
       }),
-      ...cards.filter(({ outcome }) => asOfNow(outcome).verdict === 'ok').map(({ name }) => name),
+      ...cards.filter(({ outcome }) => outcomeWithStaleness(outcome).verdict === 'ok').map(({ name }) => name),
       ...NAMES.filter((name) => runs === this.runs && this.ledger.marks.of(this.at(name)) === 'matches'),
     ];
     for (const name of shown.filter((name) => !excused.has(name) && !excused.has(LIST)))
@@ -180,7 +180,10 @@ describe('a pass', () => {
       return frozen.disk.stat(own);
     };
     const ledger = new Ledger({ ...frozen.disk, stat });
-    const [{ state }] = await recorded(frozen, ledger, { trustsCache: false }).engine.hashFiles([file], ['md5']);
+    const [{ state }] = await recordingBackend(frozen, ledger, { trustsCache: false }).engine.hashFiles(
+      [file],
+      ['md5'],
+    );
     events = 1;
     await state.compare();
     assert.equal(state.isCurrent, true);
@@ -195,7 +198,7 @@ describe('a pass', () => {
     const file = path.join(folderWith({ f: 'one' }), 'f');
     const frozen = withFrozenStamps('3:1:1:1', false);
     const ledger = new Ledger(frozen.disk);
-    const [{ state }] = await recorded(frozen, ledger, { trustsCache: true }).engine.hashFiles([file], ['md5']);
+    const [{ state }] = await recordingBackend(frozen, ledger, { trustsCache: true }).engine.hashFiles([file], ['md5']);
     ledger.touch(file);
     await state.compare();
     assert.equal(state.isCurrent, false);
@@ -204,7 +207,7 @@ describe('a pass', () => {
   it('ends when a later reading finds decay under the same stamp', async () => {
     const file = path.join(folderWith({ f: 'good' }), 'f');
     const frozen = withFrozenStamps('4:1:1:1');
-    const { engine } = recorded(frozen, new Ledger(frozen.disk), { trustsCache: false });
+    const { engine } = recordingBackend(frozen, new Ledger(frozen.disk), { trustsCache: false });
     const [first] = await engine.hashFiles([file], ['md5']);
     const [again] = await engine.hashFiles([file], ['md5']);
     assert.ok(first.state === again.state && first.state.isCurrent);

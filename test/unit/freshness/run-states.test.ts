@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { renameSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { overriding } from '../../../src/engine/overriding';
-import { recorded } from '../../../src/freshness/cache';
+import { recordingBackend } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { verifyAndMark } from '../../../src/freshness/marking';
-import { asOfNow } from '../../../src/verify';
+import { outcomeWithStaleness } from '../../../src/verify';
 import { requires } from '../../support/abilities';
 import { eventually, folderWith, line, md5, sha256, writeFiles } from '../../support/files';
 import { backend, withFrozenStamps } from '../../support/product';
@@ -24,16 +24,16 @@ function world(using = backend) {
   const ledger = new Ledger(using.disk);
   const run = async (isAutomatic = false, list = 'SHA256SUMS', own = using) => {
     const target = { kind: 'checksumFile', path: at(list), state: await ledger.observeList(at(list)) };
-    const host = recorded(own, ledger, { trustsCache: isAutomatic });
+    const host = recordingBackend(own, ledger, { trustsCache: isAutomatic });
     return verifyAndMark(host, ledger, target, policyOf({ isAutomatic, ignoreMissing: true }));
   };
   const digestOf = async (name: string, trustsCache: boolean) =>
-    (await recorded(using, ledger, { trustsCache }).engine.hashFiles([at(name)], ['sha256']))[0].digests.sha256;
+    (await recordingBackend(using, ledger, { trustsCache }).engine.hashFiles([at(name)], ['sha256']))[0].digests.sha256;
   return { folder, at, ledger, run, digestOf };
 }
 
 const changedIn = (outcome) =>
-  asOfNow(outcome)
+  outcomeWithStaleness(outcome)
     .evidence.report.rows.filter(({ status }) => status === 'changed')
     .map(({ name }) => name);
 
@@ -54,18 +54,21 @@ describe('the states of a long run', () => {
     const outcome = await run();
     isEventDue = true;
     await outcome.evidence.report.rows.states.compare();
-    assert.deepEqual([isEventDue, asOfNow(outcome).verdict], [false, 'ok']);
+    assert.deepEqual([isEventDue, outcomeWithStaleness(outcome).verdict], [false, 'ok']);
   });
 
   it('go out of date at an event, and come back if the file is as it was', async function () {
     requires(this, 'times finer than a second');
     const { at, ledger, run } = world();
     const outcome = await run();
-    assert.deepEqual([asOfNow(outcome).verdict, ledger.marks.of(at('many/f700'))], ['ok', 'matches']);
+    assert.deepEqual([outcomeWithStaleness(outcome).verdict, ledger.marks.of(at('many/f700'))], ['ok', 'matches']);
 
     writeFileSync(at('many/f700'), 'other');
     for (const name of ['many/f700', 'MANY/F701']) ledger.touch(at(name));
-    assert.deepEqual([asOfNow(outcome).verdict, changedIn(outcome)], ['incomplete', ['many/f700', 'many/f701']]);
+    assert.deepEqual(
+      [outcomeWithStaleness(outcome).verdict, changedIn(outcome)],
+      ['incomplete', ['many/f700', 'many/f701']],
+    );
     await eventually(() => assert.deepEqual(changedIn(outcome), ['many/f700']));
     assert.deepEqual(
       ['many/f700', 'many/f701'].map((name) => ledger.marks.of(at(name))),

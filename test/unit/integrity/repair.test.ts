@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { existsSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
-import { merged, subtract } from '../../../src/integrity/spans';
+import { mergeSpans, subtractSpans } from '../../../src/integrity/spans';
 import { requires } from '../../support/abilities';
 import { cli } from '../../support/command-line';
 import { noise } from '../../support/files';
@@ -33,14 +33,14 @@ describe('a repair', () => {
                 spans.some(({ start, end }) => start <= offset && offset < end) ? ~byte : byte,
               ),
             );
-            const expected = merged(
+            const expected = mergeSpans(
               spans.map(({ start, end }) => ({
                 start: start - (start % leaf),
                 end: Math.min(length, Math.ceil(end / leaf) * leaf),
               })),
             );
             assert.deepEqual((await tree.locate(at(`${index}`), trust)).bad, expected);
-            lacking = subtract(lacking, subtract(whole, expected));
+            lacking = subtractSpans(lacking, subtractSpans(whole, expected));
           }
           const result = await tree.repair(
             at('0'),

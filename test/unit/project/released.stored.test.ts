@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { nodeDisk } from '../../../src/engine/disk/node-disk';
 import { History } from '../../../src/history/history';
-import { Keyring, trustIn } from '../../../src/signatures/keyring';
+import { Keyring, trustFromRecords } from '../../../src/signatures/keyring';
 import { signatureOfFile } from '../../../src/signatures/of-file';
 import { cli } from '../../support/command-line';
 import { assertIncludes } from '../../support/compatibility';
@@ -59,7 +59,7 @@ describe('what 0.2.0 was the first to store', () => {
     const { records } = JSON.parse(readFileSync(file, 'utf8'));
     const read = await new Keyring(nodeDisk, file, assert.fail).read();
     assertIncludes(read, records);
-    return async () => trustIn(read);
+    return async () => trustFromRecords(read);
   }
 
   it('opens whole: the trusted keys', async () => {

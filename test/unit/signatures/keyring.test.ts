@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { nodeDisk } from '../../../src/engine/disk/node-disk';
 import { ConfirmedSigners } from '../../../src/signatures/identity/confirmed-signers';
-import { Keyring, trustIn } from '../../../src/signatures/keyring';
+import { Keyring, trustFromRecords } from '../../../src/signatures/keyring';
 import { signatureOfFile } from '../../../src/signatures/of-file';
 import { readKeys } from '../../../src/signatures/schemes';
 import { folderWith } from '../../support/files';
@@ -20,7 +20,7 @@ describe('the keyring', () => {
   it('opens version 1, and says what each key was trusted for', async () => {
     const key = { kind: 'signify', fingerprint: 'RWx', material: 'RWx' };
     const records = [{ key, trustedFor: '/dl/SHA256SUMS', source: 'fingerprint', time: 0 }];
-    const { keys, origins } = trustIn(await open(JSON.stringify({ version: 1, records })).read());
+    const { keys, origins } = trustFromRecords(await open(JSON.stringify({ version: 1, records })).read());
     assert.deepEqual(
       [keys, origins.get('RWx')],
       [[key], 'First trusted for /dl/SHA256SUMS. You confirmed this key by its fingerprint on 1970-01-01.'],
@@ -41,7 +41,7 @@ describe('the keyring', () => {
     const keyring = open();
     const file = path.join(folderWith({ a: 'abc', 'a.sig': publisher.sign('abc') }), 'a');
     const status = async () =>
-      (await signatureOfFile(backend, file, { trust: async () => trustIn(await keyring.read()) })).status;
+      (await signatureOfFile(backend, file, { trust: async () => trustFromRecords(await keyring.read()) })).status;
     const add = async (bytes: Buffer) => keyring.add(await readKeys(bytes), { source: 'clipboard' }).then(status);
     const revocation = publisher.revocation('2022-01-01', 1);
     await assert.rejects(add(revocation), /not one of your trusted keys/);
@@ -68,7 +68,7 @@ describe('the confirmed Sigstore signers', () => {
     const signers = open(JSON.stringify({ version: 1, records: [{ identity, trustedFor: '/dl/tool.zip', time: 0 }] }));
     const instance = await sigstoreInstance();
     const trustedRoot = { name: 'root', id: 'root', read: async () => readFileSync(instance.rootFile) };
-    const trust = async () => ({ ...trustIn(await signers.read()), trustedRoot });
+    const trust = async () => ({ ...trustFromRecords(await signers.read()), trustedRoot });
     const signerOf = async (who: Who) => {
       const folder = folderWith(asFiles({ a: 'abc', 'a.sigstore': await instance.signBlob('abc', who) }));
       return (await signatureOfFile(backend, path.join(folder, 'a'), { trust })).signers[0];

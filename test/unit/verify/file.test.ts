@@ -4,7 +4,7 @@ import path from 'node:path';
 import { DiskError } from '../../../src/engine/disk/disk';
 import { overriding } from '../../../src/engine/overriding';
 import { compareAll, Ledger } from '../../../src/freshness/ledger';
-import { asOfNow, DEFAULT_POLICY, verify as verifyTarget } from '../../../src/verify';
+import { outcomeWithStaleness, DEFAULT_POLICY, verify as verifyTarget } from '../../../src/verify';
 import { requires } from '../../support/abilities';
 import { digest, folderWith, line, md5, sha256, writeFiles, type Files } from '../../support/files';
 import { backend } from '../../support/product';
@@ -165,7 +165,7 @@ describe('the result for one file', () => {
     const verdictAfter = async (files: Files) => {
       writeFiles(folder, files);
       await compareAll(outcome.evidence.dependencies);
-      return asOfNow(outcome).verdict;
+      return outcomeWithStaleness(outcome).verdict;
     };
     assert.equal(await verdictAfter({ 'photo.jpg': '' }), 'ok');
     const [{ stamp }] = outcome.evidence.dependencies;

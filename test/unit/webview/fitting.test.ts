@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
-import { fitted, fittedName } from '../../../src/webview/fitting';
+import { truncateMiddle, truncateName } from '../../../src/webview/fitting';
 
 describe('a name in a narrow column', () => {
-  const fit = (name: string, width: number) => fitted(name, width, (text) => [...text].length);
+  const fit = (name: string, width: number) => truncateMiddle(name, width, (text) => [...text].length);
 
   it('keeps its middle if that is all that tells it from the next row', () => {
     const nameOf = (day: number) => `customer-backup-2026-12-${day}-nightly-full-encrypted.tar.gz`;
     assert.match(
-      fittedName(nameOf(24), [nameOf(25)], 24, (text) => text.length),
+      truncateName(nameOf(24), [nameOf(25)], 24, (text) => text.length),
       /^…2026-12-24-nightly/,
     );
   });

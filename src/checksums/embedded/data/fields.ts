@@ -3,14 +3,14 @@ import { memoized } from '../../../common/collections';
 import { likeliestCandidate } from '../../../digests/candidates';
 import { printLike } from '../../../digests/encodings';
 import { ANY_ETAG } from '../../../digests/etag';
-import type { Written } from '../../reading/entry';
+import type { WrittenDigest } from '../../reading/entry';
 import { isDigest } from '../../reading/looks';
-import { readStatement, type Statement } from '../../reading/statement';
-import type { Value } from '../source';
+import { parseAlgorithmHint, type AlgorithmHint } from '../../reading/statement';
+import type { SourceValue } from '../source';
 
-export type Role =
+export type KeyRole =
   /** A non-empty `subject` is the thing that the key names, such as `installer` in `installer_sha256`. */
-  | { readonly kind: 'digest'; readonly statement: Statement | undefined; readonly subject: string }
+  | { readonly kind: 'digest'; readonly statement: AlgorithmHint | undefined; readonly subject: string }
   /** A lower rank means more confidence. */
   | { readonly kind: 'name' | 'size'; readonly rank: number }
   | { readonly kind: 'algorithm' | 'folder' | 'origin' | 'commit' | 'identifier' | 'other' };
@@ -38,11 +38,11 @@ const ANY_DIGEST = /^[\w+/=:\s"-]{6,1024}$/;
 const LONG_DIGEST = /^(?=.{0,40}[\d=])[\s"]{0,4}[\w+/=:-]{12}[\w+/=:\s"-]{0,1012}$/s;
 
 /** Returns a function that gives the role of a key. It caches its results, so create one for each document. */
-export function rolesOfKeys(): (key: string) => Role {
+export function createKeyClassifier(): (key: string) => KeyRole {
   return memoized(roleOf);
 }
 
-function roleOf(key: string): Role {
+function roleOf(key: string): KeyRole {
   if (key.length > 48 || /[./\\]/.test(key)) return { kind: 'other' };
   const words = wordsOf(key);
   const joined = words.join('');
@@ -64,7 +64,7 @@ function roleOf(key: string): Role {
   for (let length = rest.length; length > 0; length--) {
     for (const start of [rest.length - length, 0]) {
       const label = rest.slice(start, start + length).join('');
-      const statement = readStatement(label.replace(/sums?$/, ''));
+      const statement = parseAlgorithmHint(label.replace(/sums?$/, ''));
       if (statement) return { kind: 'digest', statement, subject: rest.toSpliced(start, length).join('') };
     }
   }
@@ -76,7 +76,7 @@ function roleOf(key: string): Role {
  * Checks for the hash of an installed file, such as conda's `sha256_in_prefix`. Installing changes some files, so this
  * hash replaces the record's `sha256`.
  */
-export function isOfInstalledFile(role: Role): boolean {
+export function isOfInstalledFile(role: KeyRole): boolean {
   return role.kind === 'digest' && /^(?:inprefix|installed|ondisk)$/.test(role.subject);
 }
 
@@ -88,8 +88,8 @@ export function wordsOf(key: string): string[] {
     .filter(Boolean);
 }
 
-export interface Found {
-  readonly digest: Written;
+export interface FoundDigest {
+  readonly digest: WrittenDigest;
   readonly isStated: boolean;
 }
 
@@ -97,12 +97,12 @@ export interface Found {
  * Parses a value that consists of digests, with or without labels. Returns `undefined` if any part of it is not a
  * digest.
  */
-export function digestsOf(value: Value, implied: Statement | undefined): Found[] | undefined {
+export function digestsOf(value: SourceValue, implied: AlgorithmHint | undefined): FoundDigest[] | undefined {
   if (!(implied ? ANY_DIGEST : LONG_DIGEST).test(value.text)) return undefined;
-  const found: Found[] = [];
+  const found: FoundDigest[] = [];
   for (const { 0: word, index } of value.text.matchAll(/[^\s"]+/g)) {
     const [prefix = '', dashed, other] = LABEL.exec(word) ?? [];
-    const own = readStatement(dashed ?? other ?? '');
+    const own = parseAlgorithmHint(dashed ?? other ?? '');
     const [statement, start] = own ? [own, prefix.length] : [implied, 0];
     const text = word.slice(start);
     const candidate =
@@ -131,6 +131,6 @@ export function digestsOf(value: Value, implied: Statement | undefined): Found[]
  * Returns a function that prints a digest in the style of `model`. It is a separate function so that the closure keeps
  * only `model` in memory.
  */
-function printerLike(model: string): Written['print'] {
+function printerLike(model: string): WrittenDigest['print'] {
   return (algorithm, digest) => printLike(algorithm, digest, model);
 }

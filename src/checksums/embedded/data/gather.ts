@@ -1,72 +1,72 @@
 // Finds file digests in a document that has no known schema, in maps from names to digests and in records.
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
-import { explainMisfit } from '../../../digests/candidates';
-import { notOfferedMessage } from '../../../digests/catalogue';
-import { noDigest, noName } from '../../reading/claim';
-import { givenStatement } from '../../reading/file-name';
-import { holdsDigest } from '../../reading/general/digests';
+import { explainInvalidDigest } from '../../../digests/candidates';
+import { unsupportedAlgorithmMessage } from '../../../digests/catalogue';
+import { noDigestMessage, noNameMessage } from '../../reading/claim';
+import { defaultAlgorithmHint } from '../../reading/file-name';
+import { containsDigest } from '../../reading/general/digests';
 import type { Entry } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
 import { hasExtension } from '../../reading/looks';
-import { readStatement, type Statement } from '../../reading/statement';
-import { entryFor, hasTemplateMarks, inTemplate, isAddress } from '../entries';
-import type { Context } from '../format';
-import type { SourceText, Value } from '../source';
+import { parseAlgorithmHint, type AlgorithmHint } from '../../reading/statement';
+import { entryFor, hasTemplateMarks, templateSkip, isUrl } from '../entries';
+import type { EmbeddedContext } from '../format';
+import type { SourceText, SourceValue } from '../source';
 import { digestsOf, isOfInstalledFile } from './fields';
-import { Owners, type Owner } from './owners';
-import { textField, type Mapping, type Node, type Pair, type Sequence } from './tree';
+import { RecordTargets, type RecordTarget } from './owners';
+import { textField, type MappingNode, type DataNode, type KeyValuePair, type SequenceNode } from './tree';
 
 /** A value in a position where a digest is expected. */
-interface Slot {
-  readonly value: Value;
-  readonly statement: Statement | undefined;
+interface DigestField {
+  readonly value: SourceValue;
+  readonly statement: AlgorithmHint | undefined;
 }
 
-type Child = readonly [key: Value | undefined, value: Node];
+type Child = readonly [key: SourceValue | undefined, value: DataNode];
 
 /** Matches the key that holds the digest in an object such as `{"algorithm": "SHA-256", "value": "…"}`. */
 const VALUE_KEY = /^(?:value|content|checksumvalue|hash|digest|checksum|hex)$/i;
 
-export async function gather(
+export async function collectEntries(
   source: SourceText,
-  root: Node,
-  context: Context,
+  root: DataNode,
+  context: EmbeddedContext,
 ): Promise<{ entries: Entry[]; problems: Problem[]; notes: string[] }> {
   const { algorithm, fileName } = context;
-  const gatherer = new Gatherer(source, context);
-  await gatherer.visit(root, undefined, givenStatement(fileName, algorithm));
-  return { entries: gatherer.entries, problems: gatherer.problems, notes: [...gatherer.notes] };
+  const collector = new EntryCollector(source, context);
+  await collector.visit(root, undefined, defaultAlgorithmHint(fileName, algorithm));
+  return { entries: collector.entries, problems: collector.problems, notes: [...collector.notes] };
 }
 
-class Gatherer {
+class EntryCollector {
   readonly entries: Entry[] = [];
   readonly problems: Problem[] = [];
   readonly notes = new Set<string>();
-  private readonly owners: Owners;
+  private readonly owners: RecordTargets;
   private readonly pacer: Pacer;
 
   constructor(
     private readonly source: SourceText,
-    context: Context,
+    context: EmbeddedContext,
   ) {
-    this.owners = new Owners(context);
+    this.owners = new RecordTargets(context);
     this.pacer = new Pacer(context.signal);
   }
 
-  async visit(node: Node, key: Value | undefined, implied: Statement | undefined): Promise<void> {
-    if (this.pacer.isDue()) await this.pacer.rest();
-    if (node.kind === 'text') this.stray(node, key);
+  async visit(node: DataNode, key: SourceValue | undefined, implied: AlgorithmHint | undefined): Promise<void> {
+    if (this.pacer.isDue()) await this.pacer.pause();
+    if (node.kind === 'text') this.addUnnamedDigest(node, key);
     else if (node.kind === 'map') await this.visitMap(node, key, this.algorithmIn(node) ?? implied);
-    else if (!this.readCouple(node, implied)) await this.visitAll(childrenOf(node), implied);
+    else if (!this.readNameDigestPair(node, implied)) await this.visitAll(childrenOf(node), implied);
   }
 
   /**
    * Visits sibling nodes. If some of them are records with digests, a record that names a file but has no digest is
    * reported as a problem.
    */
-  private async visitAll(children: Iterable<Child>, implied: Statement | undefined): Promise<void> {
-    const bare: Value[][] = [];
+  private async visitAll(children: Iterable<Child>, implied: AlgorithmHint | undefined): Promise<void> {
+    const bare: SourceValue[][] = [];
     let hasRecords = false;
     for (const [key, node] of children) {
       const before = this.entries.length + this.problems.length;
@@ -80,15 +80,19 @@ class Gatherer {
     if (hasRecords)
       for (const names of bare) {
         for (const name of names) {
-          if (isAddress(name.text) || !(await this.owners.isLikeFile(name.text))) continue;
-          this.complain(name, noDigest());
+          if (isUrl(name.text) || !(await this.owners.looksLikeFile(name.text))) continue;
+          this.addProblem(name, noDigestMessage());
           break;
         }
       }
   }
 
-  private async visitMap(map: Mapping, key: Value | undefined, implied: Statement | undefined): Promise<void> {
-    const others: Pair[] = [];
+  private async visitMap(
+    map: MappingNode,
+    key: SourceValue | undefined,
+    implied: AlgorithmHint | undefined,
+  ): Promise<void> {
+    const others: KeyValuePair[] = [];
     const before = this.entries.length + this.problems.length;
     const pairs = await this.readNameMap(map.pairs, implied);
     const hasInstalledHash = pairs.some(([own]) => isOfInstalledFile(this.owners.roleOf(own.text)));
@@ -102,10 +106,11 @@ class Gatherer {
         );
         continue;
       }
-      const slots = role.kind === 'digest' && !isOfGit(pair) && this.slotsIn(pair[1], role.statement ?? implied);
+      const slots =
+        role.kind === 'digest' && !isGitObjectId(pair) && this.digestFieldsIn(pair[1], role.statement ?? implied);
       const owner = slots && (await this.owners.ofHash(map, key, role));
       if (slots && owner) for (const slot of slots) this.add(slot, owner, map);
-      else if (!isOfGit(pair)) others.push(pair);
+      else if (!isGitObjectId(pair)) others.push(pair);
     }
     const hasHashes = this.entries.length + this.problems.length > before;
     await this.visitAll(hasHashes ? others : await this.readUnusualKeys(map, key, others), implied);
@@ -115,19 +120,23 @@ class Gatherer {
    * Looks for a hash in fields such as `id`, in a file's record that has no hash field. Returns the pairs that contain
    * no hash.
    */
-  private async readUnusualKeys(map: Mapping, key: Value | undefined, pairs: readonly Pair[]): Promise<Pair[]> {
-    const others: Pair[] = [];
+  private async readUnusualKeys(
+    map: MappingNode,
+    key: SourceValue | undefined,
+    pairs: readonly KeyValuePair[],
+  ): Promise<KeyValuePair[]> {
+    const others: KeyValuePair[] = [];
     for (const pair of pairs) {
       const [{ text: label }, value] = pair;
       const mayHoldHash = /(?:^|_)o?id$/i.test(label) || this.owners.roleOf(label).kind === 'other';
       const [found] = (mayHoldHash && value.kind === 'text' && digestsOf(value, undefined)) || [];
       const owner = found && (await this.owners.ofRecord(map, key));
-      if (value.kind !== 'text' || !owner || owner.skip || !(await this.owners.isLikeFile(owner.name))) {
+      if (value.kind !== 'text' || !owner || owner.skip || !(await this.owners.looksLikeFile(owner.name))) {
         others.push(pair);
         continue;
       }
       const type = textField(map, `${label}_type`) ?? textField(map, `${label}Type`);
-      const statement = readStatement(type?.text ?? '');
+      const statement = parseAlgorithmHint(type?.text ?? '');
       const doubt = t(
         'The field "{0}" does not match. If that field is a hash of this file, the file is not the expected one.',
         label,
@@ -138,10 +147,13 @@ class Gatherer {
   }
 
   /** Reads the pairs that map a file name to a digest, and returns the other pairs. */
-  private async readNameMap(pairs: readonly Pair[], implied: Statement | undefined): Promise<readonly Pair[]> {
-    const taken = new Set<Pair>();
+  private async readNameMap(
+    pairs: readonly KeyValuePair[],
+    implied: AlgorithmHint | undefined,
+  ): Promise<readonly KeyValuePair[]> {
+    const taken = new Set<KeyValuePair>();
     const lengths = new Set<number>();
-    const take = (pair: Pair, value: Value): void => {
+    const take = (pair: KeyValuePair, value: SourceValue): void => {
       this.add({ value, statement: implied }, this.owners.ofName(pair[0]), { from: pair[0].from, to: value.to });
       taken.add(pair);
     };
@@ -149,9 +161,9 @@ class Gatherer {
       pair[1].kind === 'text' && pair[0].text !== '' ? { pair, name: pair[0].text, value: pair[1] } : [],
     );
     for (const { pair, name, value } of texts) {
-      if (this.pacer.isDue()) await this.pacer.rest();
+      if (this.pacer.isDue()) await this.pacer.pause();
       if (!digestsOf(value, implied) && !digestsOf(value, undefined)) continue;
-      if (!isPath(name) && !(this.owners.roleOf(name).kind === 'other' && (await this.owners.isHere(name)))) continue;
+      if (!isPath(name) && !(this.owners.roleOf(name).kind === 'other' && (await this.owners.exists(name)))) continue;
       take(pair, value);
       lengths.add(value.text.length);
     }
@@ -162,11 +174,11 @@ class Gatherer {
         const { kind } = this.owners.roleOf(name);
         const isOwn =
           kind === 'digest' || kind === 'commit' || (kind === 'identifier' && !lengths.has(value.text.length));
-        const isLikeDigest = lengths.has(value.text.length) || holdsDigest(value.text.slice(0, 1024));
+        const isLikeDigest = lengths.has(value.text.length) || containsDigest(value.text.slice(0, 1024));
         if (
           isPath(name) ||
           (isLikeDigest && !isOwn && !/[\s:]/.test(value.text.slice(16))) ||
-          (await this.owners.isHere(name))
+          (await this.owners.exists(name))
         )
           take(pair, value);
       }
@@ -174,36 +186,40 @@ class Gatherer {
   }
 
   /** Reads an array such as `["a.zip", "9f86…"]`, in either order. Returns whether the array has that form. */
-  private readCouple(list: Sequence, statement: Statement | undefined): boolean {
+  private readNameDigestPair(list: SequenceNode, statement: AlgorithmHint | undefined): boolean {
     const [first, second] = list.items;
     if (list.items.length !== 2 || first?.kind !== 'text' || second?.kind !== 'text') return false;
     const [name, value] = hasExtension(first.text) ? [first, second] : [second, first];
-    const isCouple = hasExtension(name.text) && digestsOf(value, statement) !== undefined;
-    if (isCouple) this.add({ value, statement }, this.owners.ofName(name), list);
-    return isCouple;
+    const isNameDigestPair = hasExtension(name.text) && digestsOf(value, statement) !== undefined;
+    if (isNameDigestPair) this.add({ value, statement }, this.owners.ofName(name), list);
+    return isNameDigestPair;
   }
 
   /**
    * Returns the digest values in a node: one value, an array of values, a map from algorithms to values, or an
    * algorithm with a value. Returns `undefined` if the node contains anything else.
    */
-  private slotsIn(node: Node, statement: Statement | undefined): Slot[] | undefined {
+  private digestFieldsIn(node: DataNode, statement: AlgorithmHint | undefined): DigestField[] | undefined {
     if (node.kind === 'text') return [{ value: node, statement }];
     const own = node.kind === 'map' ? this.algorithmIn(node, true) : undefined;
-    const slotsOf = ([key, value]: Pair): Slot[] | undefined => {
-      const stated = own ?? readStatement(key.text);
-      if (!own || VALUE_KEY.test(key.text)) return stated && this.slotsIn(value, stated);
+    const slotsOf = ([key, value]: KeyValuePair): DigestField[] | undefined => {
+      const stated = own ?? parseAlgorithmHint(key.text);
+      if (!own || VALUE_KEY.test(key.text)) return stated && this.digestFieldsIn(value, stated);
       return value.kind === 'text' && !digestsOf(value, own) ? [] : undefined;
     };
     const parts =
-      node.kind === 'list' ? node.items.map((item) => this.slotsIn(item, statement)) : node.pairs.map(slotsOf);
+      node.kind === 'list' ? node.items.map((item) => this.digestFieldsIn(item, statement)) : node.pairs.map(slotsOf);
     return parts.includes(undefined) ? undefined : parts.flatMap((part) => part ?? []);
   }
 
-  private add({ value, statement }: Slot, owner: Owner, { from, to }: Pick<Node, 'from' | 'to'>): void {
+  private add(
+    { value, statement }: DigestField,
+    owner: RecordTarget,
+    { from, to }: Pick<DataNode, 'from' | 'to'>,
+  ): void {
     const { name, size, ifDiffers } = owner;
     const found = digestsOf(value, statement);
-    const skip = hasTemplateMarks(name) ? inTemplate() : owner.skip;
+    const skip = hasTemplateMarks(name) ? templateSkip() : owner.skip;
     const places = { nameSpan: owner.value.span, digestSpan: value.span, extent: this.source.span(from, to) };
     for (const { digest, isStated } of found ?? [])
       this.entries.push(entryFor(digest, { ...places, name, isStated, size, skip, ifDiffers }));
@@ -213,39 +229,39 @@ class Gatherer {
       this.problems.push({
         line: span.line,
         span,
-        message: notOfferedMessage(statement.label),
+        message: unsupportedAlgorithmMessage(statement.label),
         unsupportedHashOf: name,
       });
     else
-      this.complain(
+      this.addProblem(
         value,
-        /^(?:null|~|)$/.test(value.text) ? noDigest() : explainMisfit(value.text, statement?.algorithms),
+        /^(?:null|~|)$/.test(value.text) ? noDigestMessage() : explainInvalidDigest(value.text, statement?.algorithms),
       );
   }
 
   /** Records a digest that has no file name, as a skipped entry. */
-  private stray(value: Value, key: Value | undefined): void {
+  private addUnnamedDigest(value: SourceValue, key: SourceValue | undefined): void {
     const { kind } = this.owners.roleOf(key?.text ?? '');
     if (value.text.length < 20 || kind === 'identifier' || kind === 'commit') return;
     const name = `${key?.text ?? ''}:${value.span.line + 1}`;
-    const skip = { kind: 'unnamed', reason: noName() } as const;
-    // Use the stricter `holdsDigest` test first, because many ordinary words are valid Base64.
-    for (const { digest } of (holdsDigest(value.text.slice(0, 1024)) && digestsOf(value, undefined)) || [])
+    const skip = { kind: 'unnamed', reason: noNameMessage() } as const;
+    // Use the stricter `containsDigest` test first, because many ordinary words are valid Base64.
+    for (const { digest } of (containsDigest(value.text.slice(0, 1024)) && digestsOf(value, undefined)) || [])
       this.entries.push(entryFor(digest, { name, extent: value.span, skip }));
   }
 
-  private complain({ span }: Value, message: string): void {
+  private addProblem({ span }: SourceValue, message: string): void {
     this.problems.push({ line: span.line, span, message });
   }
 
-  private algorithmIn(map: Mapping, mayBeType = false): Statement | undefined {
+  private algorithmIn(map: MappingNode, mayBeType = false): AlgorithmHint | undefined {
     const [, type] = (mayBeType && map.pairs.find(([key]) => key.text === 'type')) || [];
     const label = this.owners.fieldsOf(map, 'algorithm')[0]?.value ?? type;
-    return label?.kind === 'text' ? readStatement(label.text) : undefined;
+    return label?.kind === 'text' ? parseAlgorithmHint(label.text) : undefined;
   }
 }
 
-function* childrenOf({ items }: Sequence): Generator<Child> {
+function* childrenOf({ items }: SequenceNode): Generator<Child> {
   for (const item of items) yield [undefined, item];
 }
 
@@ -254,6 +270,6 @@ function isPath(name: string): boolean {
 }
 
 /** Checks for a `sha` field of 40 characters, which is how Git hosting services give the id of a blob or a commit. */
-function isOfGit([key, value]: Pair): boolean {
+function isGitObjectId([key, value]: KeyValuePair): boolean {
   return key.text === 'sha' && value.kind === 'text' && value.text.length === 40;
 }

@@ -1,10 +1,10 @@
 import type * as Jsonc from 'jsonc-parser';
 import { memoized } from '../../../common/collections';
-import { Value, type SourceText } from '../source';
-import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Tree } from './tree';
+import { SourceValue, type SourceText } from '../source';
+import { BACKSLASH_ESCAPE, syntaxProblems, type DataNode, type KeyValuePair, type DataTree } from './tree';
 
 interface Parsed {
-  readonly root: Node | undefined;
+  readonly root: DataNode | undefined;
   /** The syntax errors, with offsets relative to the start of the JSON. */
   readonly errors: readonly Jsonc.ParseError[];
 }
@@ -12,17 +12,17 @@ interface Parsed {
 /** An object or an array whose end has not been reached. */
 interface OpenNode {
   readonly from: number;
-  readonly pairs: Pair[];
-  readonly items: Node[];
+  readonly pairs: KeyValuePair[];
+  readonly items: DataNode[];
   /** In an object, the key that is waiting for its value. */
-  key: Value | undefined;
+  key: SourceValue | undefined;
 }
 
 /**
  * Parses JSON, allowing comments, trailing commas, and the `NaN` and `Infinity` that Python writes. Returns `undefined`
  * for several values in a row, as in JSON Lines.
  */
-export async function parseJson(source: SourceText, from = 0, to = source.text.length): Promise<Tree | undefined> {
+export async function parseJson(source: SourceText, from = 0, to = source.text.length): Promise<DataTree | undefined> {
   const library = await import('jsonc-parser');
   const text = source.text.slice(from, to);
   const first = parse(library, source, from, text);
@@ -43,13 +43,13 @@ export async function parseJson(source: SourceText, from = 0, to = source.text.l
 function parse({ visit }: Pick<typeof Jsonc, 'visit'>, source: SourceText, base: number, text: string): Parsed {
   const errors: Jsonc.ParseError[] = [];
   const open: OpenNode[] = [];
-  let root: Node | undefined;
+  let root: DataNode | undefined;
   // Intern the keys, because all records in a document have the same few keys.
   const shared = memoized((key: string) => key);
 
-  const stringAt = (value: string, offset: number, length: number): Value =>
-    new Value(source, value, base + offset + 1, base + offset + length - 1, BACKSLASH_ESCAPE);
-  const add = (node: Node): void => {
+  const stringAt = (value: string, offset: number, length: number): SourceValue =>
+    new SourceValue(source, value, base + offset + 1, base + offset + length - 1, BACKSLASH_ESCAPE);
+  const add = (node: DataNode): void => {
     const parent = open.at(-1);
     if (!parent) root ??= node;
     else if (parent.key) parent.pairs.push([parent.key, node]);
@@ -75,7 +75,7 @@ function parse({ visit }: Pick<typeof Jsonc, 'visit'>, source: SourceText, base:
     onLiteralValue(value: unknown, offset, length) {
       const start = base + offset;
       if (typeof value === 'string') add(stringAt(value, offset, length));
-      else add(new Value(source, source.text.slice(start, start + length), start, start + length));
+      else add(new SourceValue(source, source.text.slice(start, start + length), start, start + length));
     },
     onError: (error, offset, length) => void errors.push({ error, offset, length }),
   };

@@ -1,33 +1,33 @@
 // The syntax tree that JSON and YAML share. Every scalar is kept as text.
 import { t } from '@vscode/l10n';
 import type { Problem } from '../../reading/list';
-import type { SourceText, Value } from '../source';
+import type { SourceText, SourceValue } from '../source';
 
-export type Node = Value | Mapping | Sequence;
+export type DataNode = SourceValue | MappingNode | SequenceNode;
 
-export interface Mapping {
+export interface MappingNode {
   readonly kind: 'map';
-  readonly pairs: readonly Pair[];
+  readonly pairs: readonly KeyValuePair[];
   readonly from: number;
   readonly to: number;
 }
 
-export interface Sequence {
+export interface SequenceNode {
   readonly kind: 'list';
-  readonly items: readonly Node[];
+  readonly items: readonly DataNode[];
   readonly from: number;
   readonly to: number;
 }
 
-export type Pair = readonly [key: Value, value: Node];
+export type KeyValuePair = readonly [key: SourceValue, value: DataNode];
 
-export interface Tree {
-  readonly root: Node;
+export interface DataTree {
+  readonly root: DataNode;
   /** The first syntax error, if any. `root` contains whatever could still be parsed. */
   readonly problems: readonly Problem[];
 }
 
-export type Parser = (source: SourceText) => Promise<Tree | undefined>;
+export type Parser = (source: SourceText) => Promise<DataTree | undefined>;
 
 export const BACKSLASH_ESCAPE = /\\u[\da-f]{4}|\\./iy;
 
@@ -38,11 +38,11 @@ export function syntaxProblems(source: SourceText, language: string, offset: num
 }
 
 /** Returns the value of a key in a map. If the key is repeated, the last value is used. */
-export function field(node: Node | undefined, key: string): Node | undefined {
+export function field(node: DataNode | undefined, key: string): DataNode | undefined {
   return node?.kind === 'map' ? node.pairs.findLast(([own]) => own.text === key)?.[1] : undefined;
 }
 
-export function textField(node: Node | undefined, key: string): Value | undefined {
+export function textField(node: DataNode | undefined, key: string): SourceValue | undefined {
   const value = field(node, key);
   return value?.kind === 'text' ? value : undefined;
 }

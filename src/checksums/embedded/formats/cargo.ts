@@ -2,27 +2,27 @@
 // is no longer there.
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
-import { noDigest } from '../../reading/claim';
+import { noDigestMessage } from '../../reading/claim';
 import { parseJson } from '../data/json';
 import { field } from '../data/tree';
 import { entryFor } from '../entries';
 import type { EmbeddedFormat } from '../format';
-import { LOWER_HEX, writtenIn } from '../notations';
+import { LOWER_HEX, readWrittenDigest } from '../notations';
 
 export const CARGO_CHECKSUMS = '.cargo-checksum.json';
 
 export const cargo: EmbeddedFormat = {
   name: 'Cargo',
-  claims: (fileName) => fileName === CARGO_CHECKSUMS,
+  matchesName: (fileName) => fileName === CARGO_CHECKSUMS,
   isChecksumFile: true,
-  largestUnasked: 4 << 20,
+  maxAutoSize: 4 << 20,
   async read(source, { folder, base = folder }) {
     const tree = await parseJson(source);
     const files = field(tree?.root, 'files');
     if (!tree || files?.kind !== 'map') return undefined;
     const entries = files.pairs.flatMap(([name, value]) =>
       value.kind === 'text'
-        ? entryFor(writtenIn(value, requireAlgorithm('sha256'), LOWER_HEX), {
+        ? entryFor(readWrittenDigest(value, requireAlgorithm('sha256'), LOWER_HEX), {
             name: name.text,
             nameSpan: name.span,
             extent: source.span(name.from, value.to),
@@ -32,9 +32,16 @@ export const cargo: EmbeddedFormat = {
     const lost = files.pairs.filter(([, value]) => value.kind !== 'text');
     return {
       entries,
-      problems: [...tree.problems, ...lost.map(([{ span }]) => ({ line: span.line, span, message: noDigest() }))],
+      problems: [
+        ...tree.problems,
+        ...lost.map(([{ span }]) => ({ line: span.line, span, message: noDigestMessage() })),
+      ],
       notes: [t('The "package" hash is for the crate\'s archive, so it is not checked or updated.')],
-      embedding: { base, needsAll: true, fixAdvice: t('Cargo recommends [patch] over editing a vendored crate.') },
+      embedding: {
+        base,
+        requiresAllFiles: true,
+        fixAdvice: t('Cargo recommends [patch] over editing a vendored crate.'),
+      },
     };
   },
 };

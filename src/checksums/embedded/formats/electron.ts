@@ -2,16 +2,16 @@
 import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
-import { noDigest, noName } from '../../reading/claim';
-import type { Entry, Written } from '../../reading/entry';
+import { noDigestMessage, noNameMessage } from '../../reading/claim';
+import type { Entry, WrittenDigest } from '../../reading/entry';
 import { URL_ENCODED } from '../../reading/spellings';
-import { gather } from '../data/gather';
-import { field, textField, type Node } from '../data/tree';
+import { collectEntries } from '../data/gather';
+import { field, textField, type DataNode } from '../data/tree';
 import { parseYaml } from '../data/yaml';
-import { downloadOf, entryFor, hasTemplateMarks, isAddress, remote } from '../entries';
-import type { Context, EmbeddedFormat } from '../format';
-import { BASE64, LOWER_HEX, writtenIn } from '../notations';
-import type { Value } from '../source';
+import { downloadNameOf, entryFor, hasTemplateMarks, isUrl, remoteSkip } from '../entries';
+import type { EmbeddedContext, EmbeddedFormat } from '../format';
+import { BASE64, LOWER_HEX, readWrittenDigest } from '../notations';
+import type { SourceValue } from '../source';
 
 export const UPDATE_INFO = /^(?:latest[^.]*|(?:beta|alpha)(?:-(?:mac|linux)[^.]*)?)\.ya?ml$/;
 /**
@@ -23,9 +23,9 @@ const PROVIDER = /^(?:github|gitlab|s3|spaces|generic|keygen|bitbucket|custom)$/
 export const electronBuilder: EmbeddedFormat = {
   name: 'electron-builder',
   // Accept any YAML file, because a release channel may have any name.
-  claims: (fileName) => /\.ya?ml$/.test(fileName),
-  sign: /^\W*sha(?:512|2):/m,
-  largestUnasked: 256 << 10,
+  matchesName: (fileName) => /\.ya?ml$/.test(fileName),
+  quickTest: /^\W*sha(?:512|2):/m,
+  maxAutoSize: 256 << 10,
   async read(source, context) {
     if (!UPDATE_INFO.test(context.fileName) && !/^releaseDate:/m.test(source.text)) return undefined;
     const tree = await parseYaml(source);
@@ -34,7 +34,7 @@ export const electronBuilder: EmbeddedFormat = {
 
     const urls = records.flatMap((record) => urlOf(record)?.text ?? []);
     const { base, artifactsFor } = await folderOfArtifacts(context, urls);
-    const addresses = groupBy(unique(urls.filter(isAddress)), downloadOf);
+    const addresses = groupBy(unique(urls.filter(isUrl)), downloadNameOf);
     const entries: Entry[] = [];
     const problems = [...tree.problems];
     for (const record of records) {
@@ -42,26 +42,27 @@ export const electronBuilder: EmbeddedFormat = {
       const size = textField(record, 'size');
       const digests = digestsOf(record);
       const extent = source.span(record.from, record.to);
-      const complain = (message: string): void => void problems.push({ line: url?.span.line ?? extent.line, message });
+      const addProblem = (message: string): void =>
+        void problems.push({ line: url?.span.line ?? extent.line, message });
       if (!url || digests.length === 0) {
-        if (record !== tree.root || url || digests.length > 0) complain(url ? noDigest() : noName());
+        if (record !== tree.root || url || digests.length > 0) addProblem(url ? noDigestMessage() : noNameMessage());
         continue;
       }
       const hasSize = /^\d+$/.test(size?.text ?? '');
-      if (size && !hasSize) complain(t('The size is not a number.'));
-      const isOneOfMany = isAddress(url.text) && addresses.get(downloadOf(url.text))?.length !== 1;
+      if (size && !hasSize) addProblem(t('The size is not a number.'));
+      const isOneOfMany = isUrl(url.text) && addresses.get(downloadNameOf(url.text))?.length !== 1;
       const [name, ...others] = isOneOfMany ? [] : artifactsFor(url.text);
-      if (others.length > 0) complain(t('The name is ambiguous: it could be {0}.', [name, ...others].join(', ')));
+      if (others.length > 0) addProblem(t('The name is ambiguous: it could be {0}.', [name, ...others].join(', ')));
       const named =
         name === undefined
-          ? { name: url.text, skip: isAddress(url.text) ? remote() : undefined }
+          ? { name: url.text, skip: isUrl(url.text) ? remoteSkip() : undefined }
           : { name, note: name === url.text ? undefined : t('The file is listed as {0}.', url.text) };
       const common = { ...named, nameSpan: url.span, size: hasSize ? size : undefined };
       for (const digest of digests)
         entries.push(entryFor(digest, { ...common, extent: record === tree.root ? digest.span : extent }));
     }
     const read = new Set(entries.map(({ digestSpan: { line, start } }) => `${line}:${start}`));
-    const others = (await gather(source, tree.root, context)).entries.filter(
+    const others = (await collectEntries(source, tree.root, context)).entries.filter(
       ({ digestSpan: { line, start } }) => !read.has(`${line}:${start}`),
     );
     const isSigned = [tree.root, ...records].some(
@@ -88,7 +89,7 @@ export const electronBuilder: EmbeddedFormat = {
  * Returns the records in a document: the files, a web installer's packages, and the top level, which repeats the first
  * file for older clients.
  */
-function recordsOf(root: Node): Node[] {
+function recordsOf(root: DataNode): DataNode[] {
   const files = field(root, 'files');
   const packages = field(root, 'packages');
   const isUpdateInfo =
@@ -101,31 +102,35 @@ function recordsOf(root: Node): Node[] {
   ];
 }
 
-function urlOf(record: Node): Value | undefined {
+function urlOf(record: DataNode): SourceValue | undefined {
   return textField(record, 'url') ?? textField(record, 'path') ?? textField(record, 'file');
 }
 
-function digestsOf(record: Node): Written[] {
+function digestsOf(record: DataNode): WrittenDigest[] {
   return Object.entries({ sha512: 'sha512', sha2: 'sha256' }).flatMap(([key, id]) => {
     const value = textField(record, key);
     if (!value || value.text === '' || hasTemplateMarks(value.text)) return [];
     // electron-updater also accepts SHA-512 in hex.
-    return writtenIn(value, requireAlgorithm(id), key === 'sha2' || value.text.length === 128 ? LOWER_HEX : BASE64);
+    return readWrittenDigest(
+      value,
+      requireAlgorithm(id),
+      key === 'sha2' || value.text.length === 128 ? LOWER_HEX : BASE64,
+    );
   });
 }
 
 /** Returns the files that a record's URL may refer to. */
-type Artifacts = (url: string) => string[];
+type ArtifactLookup = (url: string) => string[];
 
 async function folderOfArtifacts(
-  { disk, folder, base }: Context,
+  { disk, folder, base }: EmbeddedContext,
   urls: readonly string[],
-): Promise<{ base: string; artifactsFor: Artifacts }> {
-  const lookIn = async (base: string): Promise<{ base: string; artifactsFor: Artifacts }> => ({
+): Promise<{ base: string; artifactsFor: ArtifactLookup }> {
+  const lookIn = async (base: string): Promise<{ base: string; artifactsFor: ArtifactLookup }> => ({
     base,
     artifactsFor: artifactsAmong(await disk.list(base).catch(() => [])),
   });
-  const holdsAny = (artifactsFor: Artifacts): boolean => urls.some((url) => artifactsFor(url).length > 0);
+  const holdsAny = (artifactsFor: ArtifactLookup): boolean => urls.some((url) => artifactsFor(url).length > 0);
   const own = await lookIn(base ?? folder);
   if (base !== undefined || holdsAny(own.artifactsFor) || !PROVIDER.test(disk.path.basename(folder))) return own;
   const parent = await lookIn(disk.path.dirname(folder));
@@ -136,11 +141,11 @@ async function folderOfArtifacts(
  * Returns a lookup from URLs to these file names. For GitHub, the spaces in a name become dashes, while the file on
  * disk keeps its spaces.
  */
-function artifactsAmong(names: readonly string[]): Artifacts {
+function artifactsAmong(names: readonly string[]): ArtifactLookup {
   const present = new Set(names);
   const dashed = groupBy(names, (name) => name.replaceAll(' ', '-'));
   return (url) => {
-    const own = isAddress(url) ? downloadOf(url) : url;
+    const own = isUrl(url) ? downloadNameOf(url) : url;
     const exact = [own, URL_ENCODED.read(own)].find((name) => name !== undefined && present.has(name));
     return exact === undefined ? (dashed.get(own) ?? []) : [exact];
   };

@@ -5,10 +5,10 @@ import { t } from '@vscode/l10n';
 import { formatCount } from '../../../common/text';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { reverseBytes } from '../../../digests/encodings';
-import { writtenIn, type Notation } from '../notations';
+import { readWrittenDigest, type Notation } from '../notations';
 import type { RecordedHash } from '../records';
 import { xmlDialect } from '../xml/dialect';
-import { childNamed, descendants, type Element } from '../xml/tree';
+import { childNamed, descendants, type XmlElement } from '../xml/tree';
 
 /** The folder next to the media in which ASC MHL keeps its history. */
 const HISTORY_FOLDER = 'ascmhl';
@@ -71,7 +71,7 @@ export const mediaHashList = xmlDialect({
       notes,
       embedding: {
         ...home,
-        needsAll: true,
+        requiresAllFiles: true,
         fixRefusal: t('An MHL file is a permanent record, so Hashwright does not edit it.'),
       },
     };
@@ -81,15 +81,17 @@ export const mediaHashList = xmlDialect({
 /**
  * Checks whether a hash failed its own verification. Such a hash is of a damaged file, so matching it proves nothing.
  */
-function hasFailed({ attributes }: Element): boolean {
+function hasFailed({ attributes }: XmlElement): boolean {
   return attributes.get('action')?.text === 'failed';
 }
 
-function hashOf(element: Element): RecordedHash[] {
+function hashOf(element: XmlElement): RecordedHash[] {
   const { name, text } = element;
   const [label, notation] = HASHES.get(name) ?? [];
   if (label === undefined || !text || hasFailed(element)) return [];
-  return [{ label, value: text, read: notation && ((value) => writtenIn(value, requireAlgorithm(label), notation)) }];
+  return [
+    { label, value: text, read: notation && ((value) => readWrittenDigest(value, requireAlgorithm(label), notation)) },
+  ];
 }
 
 /** Decodes hex digits, padded to `length` bytes. Throws if they are not hex. */

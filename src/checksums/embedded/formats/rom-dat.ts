@@ -3,11 +3,11 @@
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../../common/text';
 import { syntaxProblems } from '../data/tree';
-import type { Context, EmbeddedFormat, Reading } from '../format';
+import type { EmbeddedContext, EmbeddedFormat, EmbeddedContent } from '../format';
 import { Records } from '../records';
-import { Value, type SourceText } from '../source';
+import { SourceValue, type SourceText } from '../source';
 import { xmlDialect } from '../xml/dialect';
-import type { Element } from '../xml/tree';
+import type { XmlElement } from '../xml/tree';
 
 const HASHES = ['crc', 'crc32', 'md5', 'sha1', 'sha256'];
 
@@ -19,10 +19,10 @@ export const logiqx = xmlDialect({
 
 export const clrMamePro: EmbeddedFormat = {
   name: 'ROM DAT',
-  claims: () => false,
+  matchesName: () => false,
   head: /^\s*(?:clrmamepro|emulator|game|machine) \(\s+\w+ /,
   isChecksumFile: true,
-  largestUnasked: 8 << 20,
+  maxAutoSize: 8 << 20,
   async read(source, context) {
     const { blocks, errorAt } = parseBlocks(source);
     const records = new Records(source, context.signal);
@@ -33,11 +33,11 @@ export const clrMamePro: EmbeddedFormat = {
 };
 
 async function readGames(
-  games: readonly Element[],
+  games: readonly XmlElement[],
   records: Records,
-  { around }: Context,
-): Promise<Pick<Reading, 'notes' | 'isDocument'> | undefined> {
-  const present = new Set(await around.names());
+  { siblings }: EmbeddedContext,
+): Promise<Pick<EmbeddedContent, 'notes' | 'isDocument'> | undefined> {
+  const present = new Set(await siblings.names());
   let undumped = 0;
   let hasFiles = false;
   for (const game of games) {
@@ -69,7 +69,7 @@ async function readGames(
 /**
  * Returns a game's ROMs and disks. A ROM without a name is skipped, because it only says how to load the previous one.
  */
-function filesOf({ children }: Element): Element[] {
+function filesOf({ children }: XmlElement): XmlElement[] {
   return children.flatMap((child) => {
     if (child.name !== 'rom' && child.name !== 'disk') return filesOf(child);
     return child.attributes.has('loadflag') && !child.attributes.has('name') ? [] : child;
@@ -80,16 +80,22 @@ function filesOf({ children }: Element): Element[] {
  * Parses text such as `game ( name "A" rom ( name a.bin size 1 ) )` into elements. A block's key-value pairs become its
  * attributes.
  */
-function parseBlocks(source: SourceText): { blocks: Element[]; errorAt: number | undefined } {
-  const blocks: Element[] = [];
-  const open: (Element & { attributes: Map<string, Value> })[] = [];
+function parseBlocks(source: SourceText): { blocks: XmlElement[]; errorAt: number | undefined } {
+  const blocks: XmlElement[] = [];
+  const open: (XmlElement & { attributes: Map<string, SourceValue> })[] = [];
   let key: { text: string; from: number } | undefined;
   let errorAt: number | undefined;
   for (const { 0: token, 1: quoted, index } of source.text.matchAll(/"([^"\r\n]*)"|\S+/g)) {
     const parent = open.at(-1);
     const end = index + token.length;
     if (token === '(' && key) {
-      const block = { name: key.text, attributes: new Map<string, Value>(), children: [], from: key.from, to: end };
+      const block = {
+        name: key.text,
+        attributes: new Map<string, SourceValue>(),
+        children: [],
+        from: key.from,
+        to: end,
+      };
       (parent?.children ?? blocks).push(block);
       open.push(block);
     } else if (token === ')' && parent) {
@@ -100,7 +106,7 @@ function parseBlocks(source: SourceText): { blocks: Element[]; errorAt: number |
       continue;
     } else if (parent) {
       const margin = quoted === undefined ? 0 : 1;
-      parent.attributes.set(key.text, new Value(source, quoted ?? token, index + margin, end - margin));
+      parent.attributes.set(key.text, new SourceValue(source, quoted ?? token, index + margin, end - margin));
     } else errorAt ??= index;
     key = undefined;
   }

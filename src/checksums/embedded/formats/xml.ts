@@ -1,35 +1,35 @@
 // Reads generic XML. Its elements are treated like the records of a JSON document.
 import { UTF8 } from '../../reading/decode';
 import type { Entry } from '../../reading/entry';
-import { holdsDigest } from '../../reading/general/digests';
+import { containsDigest } from '../../reading/general/digests';
 import { readList } from '../../reading/read';
-import { rolesOfKeys, type Role } from '../data/fields';
-import { gather } from '../data/gather';
-import type { Node, Pair } from '../data/tree';
-import type { Context, EmbeddedFormat, Reading } from '../format';
-import { Value, type SourceText } from '../source';
-import { encodingDeclaredIn, parseXml, rootNamed, type Element } from '../xml/tree';
+import { createKeyClassifier, type KeyRole } from '../data/fields';
+import { collectEntries } from '../data/gather';
+import type { DataNode, KeyValuePair } from '../data/tree';
+import type { EmbeddedContext, EmbeddedFormat, EmbeddedContent } from '../format';
+import { SourceValue, type SourceText } from '../source';
+import { encodingDeclaredIn, parseXml, rootNamed, type XmlElement } from '../xml/tree';
 
-const LARGEST_AS_TEXT = 4 << 20;
+const MAX_TEXT_COMPARISON_LENGTH = 4 << 20;
 
 export const xml: EmbeddedFormat = {
   name: 'XML',
-  claims: () => false,
+  matchesName: () => false,
   head: rootNamed(String.raw`(?!(?:html|head|body|p|div|pre|table|details|h\d)\b)[a-z][\w.-]*`),
-  largestUnasked: 2 << 20,
+  maxAutoSize: 2 << 20,
   charsetOf: encodingDeclaredIn,
   async read(source, context) {
     const document = await parseXml(source, context.signal);
     // Malformed XML may really be HTML or Markdown, and so may a document with hashes in its prose. Both are read as
     // free-form text.
     if (!document || document.problems.length > 0) return undefined;
-    const reading = await gather(source, toNode(source, document.root, rolesOfKeys()), context);
+    const reading = await collectEntries(source, toNode(source, document.root, createKeyClassifier()), context);
     const read = new Set(
       [...reading.entries.map(({ digestSpan }) => digestSpan), ...reading.problems].map(({ line }) => line),
     );
-    const hasOthers = source.lines().some((text, line) => !read.has(line) && holdsDigest(text.slice(0, 4096)));
+    const hasOthers = source.lines().some((text, line) => !read.has(line) && containsDigest(text.slice(0, 4096)));
     const hasNames = reading.entries.some(({ extras }) => extras?.pin?.skip?.kind !== 'unnamed');
-    if (!hasNames || hasOthers || (await readsAlikeAsText(source, reading, context))) return undefined;
+    if (!hasNames || hasOthers || (await textReaderAgrees(source, reading, context))) return undefined;
     return { ...reading, isDocument: true, embedding: {} };
   },
 };
@@ -38,12 +38,12 @@ export const xml: EmbeddedFormat = {
  * Checks whether the text reader finds the same entries. If so, the document is read as text, because an update can add
  * and remove entries only in text.
  */
-async function readsAlikeAsText(
+async function textReaderAgrees(
   source: SourceText,
-  { entries, problems }: Pick<Reading, 'entries' | 'problems'>,
-  context: Context,
+  { entries, problems }: Pick<EmbeddedContent, 'entries' | 'problems'>,
+  context: EmbeddedContext,
 ): Promise<boolean> {
-  if (problems.length > 0 || source.text.length > LARGEST_AS_TEXT) return false;
+  if (problems.length > 0 || source.text.length > MAX_TEXT_COMPARISON_LENGTH) return false;
   const text = await readList({ lines: source.lines(), isNulEnded: false, encoding: UTF8, notes: [] }, context);
   const keysOf = (all: Iterable<Entry>): string =>
     Array.from(all, ({ name, expected, algorithm }) => `${name} ${algorithm.id} ${expected}`)
@@ -52,12 +52,15 @@ async function readsAlikeAsText(
   return text.problems.length === 0 && keysOf(text.entries) === keysOf(entries);
 }
 
-function toNode(source: SourceText, element: Element, roleOf: (key: string) => Role): Node {
+function toNode(source: SourceText, element: XmlElement, roleOf: (key: string) => KeyRole): DataNode {
   const { name, attributes, children, text, from, to } = element;
   const hasHash = [...attributes.keys()].some((key) => roleOf(key).kind === 'digest');
   const isPlain = attributes.size === 0 || (!hasHash && ['name', 'size'].includes(roleOf(name).kind));
   if (text?.text && isPlain) return text;
-  const pair = (key: string, node: Node): Pair => [new Value(source, key, node.from, node.from), node];
+  const pair = (key: string, node: DataNode): KeyValuePair => [
+    new SourceValue(source, key, node.from, node.from),
+    node,
+  ];
   const pairs = Array.from(attributes, ([key, value]) => pair(key, value));
   for (const child of children) {
     // In `<location href="a.zip"/>`, the name belongs to the enclosing record.

@@ -1,34 +1,34 @@
 // Finds the scripts and styles in a page that could have an `integrity` attribute but have none.
-import type { Span } from '../../reading/entry';
-import type { Context } from '../format';
+import type { TextSpan } from '../../reading/entry';
+import type { EmbeddedContext } from '../format';
 import type { SourceText } from '../source';
-import { targetsOf } from './addresses';
+import { resolveUrls } from './addresses';
 import { sourceOf } from './inline';
 import { isEnforced } from './integrity';
 import { attribute, tagsOf } from './tags';
 
-export interface Unpinned {
+export interface UnpinnedElement {
   readonly name: string;
   readonly path: string;
   /** Returns the edit that sets the element's `integrity` attribute to this value. */
-  readonly pin: (value: string) => { span: Span; text: string };
+  readonly pin: (value: string) => { span: TextSpan; text: string };
 }
 
 /**
  * Returns the local scripts and styles that have no `integrity` attribute. Their files may be missing. If `offset` is
  * given, only the element at that offset is considered.
  */
-export async function unpinnedIn(
+export async function findUnpinnedElements(
   source: SourceText,
-  where: Pick<Context, 'disk' | 'folder' | 'root' | 'base' | 'signal'>,
+  where: Pick<EmbeddedContext, 'disk' | 'folder' | 'root' | 'base' | 'signal'>,
   offset?: number,
-): Promise<Unpinned[]> {
+): Promise<UnpinnedElement[]> {
   const tags = await tagsOf(source, where.signal);
   const bare = tags.flatMap((tag) => {
     const address = isEnforced(tag) && !attribute(tag, 'integrity')?.trim() ? sourceOf(tag) : undefined;
     return address && (offset === undefined || (tag.from <= offset && offset <= tag.to)) ? { tag, address } : [];
   });
-  const targets = await targetsOf(
+  const targets = await resolveUrls(
     tags,
     bare.map(({ tag, address }) => [tag, address.text]),
     where,
@@ -41,7 +41,7 @@ export async function unpinnedIn(
       from: tag.afterAttributes,
       to: tag.afterAttributes,
     };
-    const pin: Unpinned['pin'] = (value) => ({
+    const pin: UnpinnedElement['pin'] = (value) => ({
       span: source.span(from, to),
       text: `${from === to ? ' ' : ''}integrity=${quote}${value}${quote}`,
     });

@@ -1,22 +1,22 @@
 // Resolves the URL in a `src` or `href` attribute to a file. The page does not say where the site's root is.
 import { t } from '@vscode/l10n';
-import { filterInTurn, unique } from '../../../common/collections';
+import { filterAsync, unique } from '../../../common/collections';
 import { relativeName, statIfPresent } from '../../../engine/disk/disk';
-import { parentsOf, shownFolder } from '../../finding/base';
+import { parentsOf, displayFolder } from '../../finding/base';
 import type { Skip } from '../../reading/entry';
 import { URL_ENCODED } from '../../reading/spellings';
-import { hasTemplateMarks, inTemplate, remote } from '../entries';
-import type { Context } from '../format';
-import { attempt } from '../notations';
+import { hasTemplateMarks, templateSkip, remoteSkip } from '../entries';
+import type { EmbeddedContext } from '../format';
+import { tryParse } from '../notations';
 import { attribute, type Tag } from './tags';
 
 /** The file that a URL refers to. `name` is relative to the page's folder, unless `skip` is set. */
-export interface Target {
+export interface UrlTarget {
   readonly name: string;
   readonly skip?: Skip;
 }
 
-type PageLocation = Pick<Context, 'disk' | 'folder' | 'root' | 'base'>;
+type PageLocation = Pick<EmbeddedContext, 'disk' | 'folder' | 'root' | 'base'>;
 
 /**
  * URLs are resolved as if the page were deep inside a site that cannot exist. The number of levels that remain shows
@@ -29,26 +29,26 @@ const PAGE = `${ORIGIN}/${`${STEP}/`.repeat(DEPTH)}`;
 const ROOTS = ['', 'public', 'static', 'wwwroot'];
 
 /** Resolves each URL, which is given together with the tag that contains it. */
-export async function targetsOf(
+export async function resolveUrls(
   tags: readonly Tag[],
   addresses: readonly (readonly [Tag, string])[],
   where: PageLocation,
-): Promise<Target[]> {
+): Promise<UrlTarget[]> {
   const base = tags.find((tag) => tag.name === 'base' && !tag.isInert && tag.attributes.has('href'));
   const paths = addresses.map(([{ from }, address]) =>
     pathOf(address, base && base.from < from ? (attribute(base, 'href') ?? '') : ''),
   );
   const fromRoot = unique(paths.flatMap(({ name, skip }) => (!skip && name.startsWith('/') ? name : [])));
-  const rooted = await underRoots(fromRoot, where);
+  const rooted = await resolveRootRelative(fromRoot, where);
   return paths.map((path) => rooted.get(path.name) ?? path);
 }
 
 /** Converts a URL to a file name. A name that is relative to the site's root starts with a slash. */
-function pathOf(address: string, base: string): Target {
-  const unnamed = (reason: string): Target => ({ name: address, skip: { kind: 'unnamed', reason } });
-  if (hasTemplateMarks(address + base) || /^(?:~\/|@)/.test(address)) return { name: address, skip: inTemplate() };
-  const url = attempt((address) => new URL(address, attempt((base) => new URL(base, PAGE), base) ?? PAGE), address);
-  if (url && url.origin !== ORIGIN) return { name: url.href.slice(0, 400), skip: remote() };
+function pathOf(address: string, base: string): UrlTarget {
+  const unnamed = (reason: string): UrlTarget => ({ name: address, skip: { kind: 'unnamed', reason } });
+  if (hasTemplateMarks(address + base) || /^(?:~\/|@)/.test(address)) return { name: address, skip: templateSkip() };
+  const url = tryParse((address) => new URL(address, tryParse((base) => new URL(base, PAGE), base) ?? PAGE), address);
+  if (url && url.origin !== ORIGIN) return { name: url.href.slice(0, 400), skip: remoteSkip() };
   const parts = url?.pathname.split('/').slice(1) ?? [];
   const depth = parts.findIndex((part) => part !== STEP);
   const names = parts.slice(depth).map((part) => URL_ENCODED.read(part) ?? part);
@@ -62,7 +62,7 @@ function pathOf(address: string, base: string): Target {
  * Resolves names that are relative to the site's root. A file that is under no candidate root counts as missing if the
  * other files agree on one root. Otherwise it is not checked.
  */
-async function underRoots(names: readonly string[], where: PageLocation): Promise<Map<string, Target>> {
+async function resolveRootRelative(names: readonly string[], where: PageLocation): Promise<Map<string, UrlTarget>> {
   const { disk, folder, base } = where;
   const above = [folder, ...parentsOf(disk.path, where)];
   const roots =
@@ -71,15 +71,15 @@ async function underRoots(names: readonly string[], where: PageLocation): Promis
   for (const name of names) {
     const holds = async (root: string): Promise<boolean> =>
       (await statIfPresent(disk, disk.path.join(root, name)))?.kind === 'file';
-    holders.set(name, await filterInTurn(roots, holds));
+    holders.set(name, await filterAsync(roots, holds));
   }
   const used = base === undefined ? unique([...holders.values()].flat()) : [base];
   return new Map(
-    Array.from(holders, ([name, own]): [string, Target] => {
+    Array.from(holders, ([name, own]): [string, UrlTarget] => {
       const [root, other] = own.length > 0 ? own : used;
       if (root !== undefined && other === undefined)
         return [name, { name: relativeName(disk.path, folder, disk.path.join(root, name)) }];
-      const shown = own.map((root) => shownFolder(disk.path, folder, root)).join(', ');
+      const shown = own.map((root) => displayFolder(disk.path, folder, root)).join(', ');
       const skip: Skip =
         own.length > 0
           ? { kind: 'unnamed', reason: t("The website's top folder is not known. It could be: {0}", shown) }

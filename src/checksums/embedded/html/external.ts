@@ -4,10 +4,10 @@ import { memoized } from '../../../common/collections';
 import type { Problem } from '../../reading/list';
 import { isRunAsScript, sourceOf } from './inline';
 import { tokensOf } from './integrity';
-import { governing, type Directive, type Kind, type Policy } from './policy';
+import { effectiveDirective, type Directive, type ResourceKind, type ContentSecurityPolicy } from './policy';
 import { attribute, relationsOf, type Tag } from './tags';
 
-export function blockedAmong(tags: readonly Tag[], policies: readonly Policy[]): Problem[] {
+export function findBlockedResources(tags: readonly Tag[], policies: readonly ContentSecurityPolicy[]): Problem[] {
   const message = t(
     'The Content Security Policy blocks this file: it allows no host, and has no hash or nonce for the file.',
   );
@@ -21,9 +21,9 @@ export function blockedAmong(tags: readonly Tag[], policies: readonly Policy[]):
  * Checks whether the policy blocks the element's file. A policy that allows any host counts as not blocking, because
  * hosts have nothing to do with digests.
  */
-function blocks(policy: Policy, tag: Tag, digestsIn: (directive: Directive) => Set<string>): boolean {
+function blocks(policy: ContentSecurityPolicy, tag: Tag, digestsIn: (directive: Directive) => Set<string>): boolean {
   const kind = kindOf(tag);
-  const directive = kind && !policy.isTemplate && policy.from < tag.from && governing(policy, kind, 'elem');
+  const directive = kind && !policy.isTemplate && policy.from < tag.from && effectiveDirective(policy, kind, 'elem');
   if (!directive || directive.nonces.includes(attribute(tag, 'nonce') ?? '')) return false;
   const { others } = directive;
   const ignoresHosts = kind === 'script' && others.includes("'strict-dynamic'");
@@ -33,7 +33,7 @@ function blocks(policy: Policy, tag: Tag, digestsIn: (directive: Directive) => S
   return tokens.length === 0 || !tokens.every(({ expected }) => digestsIn(directive).has(expected));
 }
 
-function kindOf(tag: Tag): Kind | undefined {
+function kindOf(tag: Tag): ResourceKind | undefined {
   if (tag.isInert || !sourceOf(tag)?.text) return undefined;
   if (tag.name === 'script') return isRunAsScript(tag) && !tag.attributes.has('nomodule') ? 'script' : undefined;
   const relations = relationsOf(tag);

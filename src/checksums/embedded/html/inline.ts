@@ -1,20 +1,20 @@
 // Checks inline scripts and styles against the policies that precede them.
 import { t } from '@vscode/l10n';
-import type { Entry, Skip, Span } from '../../reading/entry';
+import type { Entry, Skip, TextSpan } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
-import { entryFor, inTemplate } from '../entries';
-import { governing, type Directive, type Kind, type Policy } from './policy';
+import { entryFor, templateSkip } from '../entries';
+import { effectiveDirective, type Directive, type ResourceKind, type ContentSecurityPolicy } from './policy';
 import { attribute, charsetOf, isCodeAttribute, type Attribute, type Tag } from './tags';
 
 /** A piece of inline code. */
-export interface Inline {
+export interface InlineCode {
   readonly tag: Tag;
-  readonly kind: Kind;
+  readonly kind: ResourceKind;
   /** The name of the attribute that contains the code. `undefined` if the code is the element's content. */
   readonly attribute?: string;
   readonly text: string;
   /** The span of the start tag, or of the attribute's value. */
-  readonly span: Span;
+  readonly span: TextSpan;
   /** The start and end offsets of the whole element or attribute value. */
   readonly from: number;
   readonly to: number;
@@ -25,10 +25,10 @@ const SCRIPT_TYPE =
 /** Matches template markers. `${` is not included, because JavaScript uses it too. */
 const TEMPLATE_MARKS = /\{[{%]|<[%?]/;
 
-export function inlinesOf(tags: readonly Tag[]): Inline[] {
+export function inlinesOf(tags: readonly Tag[]): InlineCode[] {
   return tags.flatMap((tag) => {
     const { name, text, span, from, to } = tag;
-    const inlines: Inline[] = [];
+    const inlines: InlineCode[] = [];
     if (text !== undefined && (name === 'style' || (text !== '' && !sourceOf(tag) && isRunAsScript(tag))))
       inlines.push({ tag, kind: name === 'style' ? name : 'script', text, span, from, to });
     for (const [attribute, { text, span, from, to }] of tag.attributes) {
@@ -39,7 +39,7 @@ export function inlinesOf(tags: readonly Tag[]): Inline[] {
   });
 }
 
-export function nameOf({ kind, attribute, span }: Inline): string {
+export function nameOf({ kind, attribute, span }: InlineCode): string {
   const place = `${span.line + 1}:${span.start + 1}`;
   return attribute === undefined ? t('<{0}> at {1}', kind, place) : t('{0}= at {1}', attribute, place);
 }
@@ -61,12 +61,12 @@ export function sourceOf({ name, isSvg, attributes }: Tag): Attribute | undefine
 
 export function readInline(
   tags: readonly Tag[],
-  policies: readonly Policy[],
+  policies: readonly ContentSecurityPolicy[],
   isEncodingSure: boolean,
 ): { entries: Entry[]; problems: Problem[] } {
   const entries: Entry[] = [];
   const problems: Problem[] = [];
-  const complain = (span: Span, message: string): void => void problems.push({ line: span.line, span, message });
+  const addProblem = (span: TextSpan, message: string): void => void problems.push({ line: span.line, span, message });
   const isUndeclared = !isEncodingSure && !/^\s*utf-?(?:8|16)/i.test(charsetOf(tags) ?? '');
   if (policies.length > 0)
     for (const inline of inlinesOf(tags)) {
@@ -74,12 +74,12 @@ export function readInline(
       const isAttribute = inline.attribute !== undefined;
       const ifDiffers = whyItMayDiffer(inline);
       for (const policy of policies.filter(({ from }) => from < tag.from)) {
-        const directive = governing(policy, kind, isAttribute ? 'attr' : 'elem');
-        if (!directive || admitsWithoutHash(directive, inline)) continue;
+        const directive = effectiveDirective(policy, kind, isAttribute ? 'attr' : 'elem');
+        if (!directive || allowsWithoutHash(directive, inline)) continue;
         const [first] = directive.hashes;
         if (!first || (isAttribute && !directive.others.includes("'unsafe-hashes'"))) {
           if (policy.isTemplate || tag.isInert) continue;
-          complain(
+          addProblem(
             span,
             first
               ? t(
@@ -91,7 +91,7 @@ export function readInline(
           continue;
         }
         let reason: string | undefined;
-        if (policy.isTemplate) reason = inTemplate().reason;
+        if (policy.isTemplate) reason = templateSkip().reason;
         else if (isUndeclared && /[^\0-\x7f]/.test(text))
           reason = t('The page does not declare that it is UTF-8, so the hash depends on the server.');
         const skip: Skip | undefined = reason === undefined ? undefined : { kind: 'unnamed', reason };
@@ -104,7 +104,7 @@ export function readInline(
   for (const tag of tags) {
     const isGoverned = policies.some(({ from }) => from < tag.from);
     if (isGoverned && tag.name === 'iframe' && /<s(?:cript|tyle)/i.test(attribute(tag, 'srcdoc') ?? ''))
-      complain(
+      addProblem(
         tag.span,
         t('The code in this srcdoc was not checked, but the Content Security Policy applies to it too.'),
       );
@@ -112,14 +112,14 @@ export function readInline(
   return { entries, problems };
 }
 
-function admitsWithoutHash({ hashes, nonces, others }: Directive, { tag, kind, attribute: name }: Inline): boolean {
+function allowsWithoutHash({ hashes, nonces, others }: Directive, { tag, kind, attribute: name }: InlineCode): boolean {
   if (name === undefined && nonces.includes(attribute(tag, 'nonce') ?? '')) return true;
   if (typeOf(tag) === 'speculationrules' && others.includes("'inline-speculation-rules'")) return true;
   const isStrict = hashes.length + nonces.length > 0 || (kind === 'script' && others.includes("'strict-dynamic'"));
   return !isStrict && others.includes("'unsafe-inline'");
 }
 
-function whyItMayDiffer({ tag, text }: Inline): string | undefined {
+function whyItMayDiffer({ tag, text }: InlineCode): string | undefined {
   if (tag.isInert || tag.attributes.has('nomodule'))
     return t('No hash in the policy matches this code, but browsers do not run it in this position.');
   return TEMPLATE_MARKS.test(text)

@@ -3,24 +3,24 @@ import { t } from '@vscode/l10n';
 import { groupBy } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { printDigest } from '../../../digests/encodings';
-import { noName } from '../../reading/claim';
-import type { Entry, Span, Written } from '../../reading/entry';
+import { noNameMessage } from '../../reading/claim';
+import type { Entry, TextSpan, WrittenDigest } from '../../reading/entry';
 import { parseJson } from '../data/json';
 import { field } from '../data/tree';
-import { entryFor, hasTemplateMarks, inTemplate } from '../entries';
-import type { Context } from '../format';
-import { WEB_BASE64, writtenIn } from '../notations';
-import type { SourceText, Value } from '../source';
-import { targetsOf } from './addresses';
+import { entryFor, hasTemplateMarks, templateSkip } from '../entries';
+import type { EmbeddedContext } from '../format';
+import { WEB_BASE64, readWrittenDigest } from '../notations';
+import type { SourceText, SourceValue } from '../source';
+import { resolveUrls } from './addresses';
 import { sourceOf, typeOf } from './inline';
-import { hashesOf, type Policy } from './policy';
+import { hashesOf, type ContentSecurityPolicy } from './policy';
 import { attribute, relationsOf, type Tag } from './tags';
 
 interface Pinned {
   readonly tag: Tag;
-  readonly address: Value;
-  readonly metadata: Value;
-  readonly extent: Span;
+  readonly address: SourceValue;
+  readonly metadata: SourceValue;
+  readonly extent: TextSpan;
 }
 
 /** Matches a hash that a browser accepts, with the algorithm in either case. Browsers ignore any other word. */
@@ -31,8 +31,8 @@ const LOWER_CASE_TOKEN = new RegExp(TOKEN, 'dg');
 export async function readIntegrity(
   source: SourceText,
   tags: readonly Tag[],
-  policies: readonly Policy[],
-  context: Context,
+  policies: readonly ContentSecurityPolicy[],
+  context: EmbeddedContext,
 ): Promise<{ entries: Entry[]; digests: Set<string> }> {
   const pinned: Pinned[] = [];
   const entries: Entry[] = [];
@@ -44,11 +44,11 @@ export async function readIntegrity(
     if (tag.name === 'script' && typeOf(tag) === 'importmap') pinned.push(...(await inImportMap(source, tag)));
     if (!metadata?.text.trim()) continue;
     const isTemplate = hasTemplateMarks(metadata.text) || metadata.text.startsWith('@');
-    const skip = isTemplate ? inTemplate() : ({ kind: 'unnamed', reason: noName() } as const);
+    const skip = isTemplate ? templateSkip() : ({ kind: 'unnamed', reason: noNameMessage() } as const);
     if (address && !isTemplate) pinned.push({ tag, address, metadata, extent });
-    else entries.push(entryFor(unusable(metadata), { name: `integrity:${extent.line + 1}`, extent, skip }));
+    else entries.push(entryFor(placeholderDigest(metadata), { name: `integrity:${extent.line + 1}`, extent, skip }));
   }
-  const targets = await targetsOf(
+  const targets = await resolveUrls(
     tags,
     pinned.map(({ tag, address }) => [tag, address.text]),
     context,
@@ -60,7 +60,7 @@ export async function readIntegrity(
     const tokens = tokensOf(metadata);
     if (tokens.length === 0) {
       const ifDiffers = t('This attribute has no valid hash, so browsers load the file without checking it.');
-      entries.push(entryFor(unusable(metadata), { ...common, ifDiffers, isFixedAnyway: true }));
+      entries.push(entryFor(placeholderDigest(metadata), { ...common, ifDiffers, isFixedAnyway: true }));
       return;
     }
     for (const { expected } of tokens) digests.add(expected);
@@ -98,16 +98,16 @@ export function isEnforced(tag: Tag): boolean {
   );
 }
 
-export function tokensOf(metadata: Value, pattern = TOKEN): Written[] {
+export function tokensOf(metadata: SourceValue, pattern = TOKEN): WrittenDigest[] {
   return Array.from(metadata.text.matchAll(pattern), ({ 1: bits = '', indices }) =>
-    writtenIn(metadata, requireAlgorithm(`sha${bits}`), WEB_BASE64, indices?.[2]),
+    readWrittenDigest(metadata, requireAlgorithm(`sha${bits}`), WEB_BASE64, indices?.[2]),
   );
 }
 
 /** Returns a placeholder digest that spans the whole attribute, so that a fix replaces all of it. */
-function unusable(metadata: Value): Written {
+function placeholderDigest(metadata: SourceValue): WrittenDigest {
   return {
-    ...writtenIn(metadata, requireAlgorithm('sha384'), { ...WEB_BASE64, read: () => new Uint8Array() }),
+    ...readWrittenDigest(metadata, requireAlgorithm('sha384'), { ...WEB_BASE64, read: () => new Uint8Array() }),
     fault: undefined,
     print: (algorithm, digest) => printDigest(algorithm, digest, 'sri'),
   };

@@ -1,15 +1,15 @@
 // Parses the Content Security Policies in a page's `<meta>` elements, as far as they concern hashes.
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
-import { RefusedFile } from '../../reading/decode';
-import type { Written } from '../../reading/entry';
+import { UnreadableFileError } from '../../reading/decode';
+import type { WrittenDigest } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
 import { hasTemplateMarks } from '../entries';
-import { attempt, forgivingBase64, WEB_BASE64, writtenIn } from '../notations';
-import type { SourceText, Value } from '../source';
+import { tryParse, forgivingBase64, WEB_BASE64, readWrittenDigest } from '../notations';
+import type { SourceText, SourceValue } from '../source';
 import { isPragma, type Tag } from './tags';
 
-export interface Policy {
+export interface ContentSecurityPolicy {
   /** The policy applies to elements that begin after this offset. */
   readonly from: number;
   readonly isTemplate: boolean;
@@ -18,19 +18,22 @@ export interface Policy {
 
 export interface Directive {
   readonly name: string;
-  readonly hashes: Written[];
+  readonly hashes: WrittenDigest[];
   readonly nonces: string[];
   /** The other sources, in lower case. */
   readonly others: string[];
 }
 
-export type Kind = 'script' | 'style';
+export type ResourceKind = 'script' | 'style';
 
 /** Limits the work, because each piece of code is checked against each policy. Real pages have one or two. */
-const MOST_POLICIES = 16;
+const MAX_POLICIES = 16;
 
-export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
-  const policies: Policy[] = [];
+export function policiesOf(
+  source: SourceText,
+  tags: readonly Tag[],
+): { policies: ContentSecurityPolicy[]; problems: Problem[] } {
+  const policies: ContentSecurityPolicy[] = [];
   const problems: Problem[] = [];
   let count = 0;
   for (const tag of tags) {
@@ -41,8 +44,8 @@ export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies
       isTemplate: hasTemplateMarks(content.text),
       directives,
     }));
-    if ((count += own.length) > MOST_POLICIES)
-      throw new RefusedFile(t('A page may have at most {0} policies.', MOST_POLICIES));
+    if ((count += own.length) > MAX_POLICIES)
+      throw new UnreadableFileError(t('A page may have at most {0} policies.', MAX_POLICIES));
     if (tag.isInHead || followsTemplateText(source, tags, tag)) policies.push(...own);
     else if (hashesOf(own).length > 0)
       problems.push({
@@ -64,16 +67,20 @@ function followsTemplateText({ text }: SourceText, tags: readonly Tag[], meta: T
   return text.startsWith('---') || gaps.some(hasTemplateMarks);
 }
 
-export function hashesOf(policies: readonly Policy[]): Written[] {
+export function hashesOf(policies: readonly ContentSecurityPolicy[]): WrittenDigest[] {
   return policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes));
 }
 
-export function governing({ directives }: Policy, kind: Kind, place: 'elem' | 'attr'): Directive | undefined {
+export function effectiveDirective(
+  { directives }: ContentSecurityPolicy,
+  kind: ResourceKind,
+  place: 'elem' | 'attr',
+): Directive | undefined {
   return directives.get(`${kind}-src-${place}`) ?? directives.get(`${kind}-src`) ?? directives.get('default-src');
 }
 
 /** Parses a `content` attribute. A comma starts another policy. If a directive is repeated, the first one is used. */
-function parse(content: Value): Map<string, Directive>[] {
+function parse(content: SourceValue): Map<string, Directive>[] {
   const policies = [new Map<string, Directive>()];
   for (const { 0: text, index } of content.text.matchAll(/[^;,]+|,/g)) {
     const [first, ...sources] = text.matchAll(/[^\t\n\f\r ]+/g);
@@ -86,10 +93,10 @@ function parse(content: Value): Map<string, Directive>[] {
       const [, label, bits, value = ''] = /^'(nonce|sha-?(256|384|512))-([\w+/-]+={0,2})'$/i.exec(word) ?? [];
       const end = index + offset + word.length - 1;
       if (label !== undefined && bits === undefined) directive.nonces.push(value);
-      else if (bits === undefined || !attempt(forgivingBase64, value)) directive.others.push(word.toLowerCase());
+      else if (bits === undefined || !tryParse(forgivingBase64, value)) directive.others.push(word.toLowerCase());
       else
         directive.hashes.push(
-          writtenIn(content, requireAlgorithm(`sha${bits}`), WEB_BASE64, [end - value.length, end]),
+          readWrittenDigest(content, requireAlgorithm(`sha${bits}`), WEB_BASE64, [end - value.length, end]),
         );
     }
     directives?.set(name, directive);

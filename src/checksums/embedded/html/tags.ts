@@ -1,18 +1,18 @@
 // Extracts the elements of a page that are relevant to digests, as a browser's parser builds them.
 import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom } from 'parse5';
 import { Pacer } from '../../../common/pace';
-import type { Span } from '../../reading/entry';
-import { Value, type SourceText } from '../source';
+import type { TextSpan } from '../../reading/entry';
+import { SourceValue, type SourceText } from '../source';
 
 /** An attribute's value. `whole` has the offsets of the entire attribute, including its name and quotes. */
-export type Attribute = Value & { readonly whole: { readonly from: number; readonly to: number } };
+export type Attribute = SourceValue & { readonly whole: { readonly from: number; readonly to: number } };
 
 export interface Tag {
   readonly name: string;
   readonly isSvg: boolean;
   readonly attributes: ReadonlyMap<string, Attribute>;
   /** The span of the start tag. */
-  readonly span: Span;
+  readonly span: TextSpan;
   /** `from` and `to` are the element's offsets. `afterAttributes` is the offset of the end of its last attribute. */
   readonly from: number;
   readonly to: number;
@@ -24,12 +24,12 @@ export interface Tag {
   readonly isInert: boolean;
 }
 
-const OF_INTEREST = new Set(['script', 'style', 'link', 'meta', 'base', 'iframe']);
-const REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z\d]+);?|\r\n?/iy;
+const RELEVANT_TAGS = new Set(['script', 'style', 'link', 'meta', 'base', 'iframe']);
+const CHARACTER_REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z\d]+);?|\r\n?/iy;
 /** Matches event handler attributes by the start of the event's name, so that `once` and `online` do not match. */
 const HANDLER =
   /^on(?:abort|after|animation|aux|before|begin|blur|can|change|click|close|command|cont|copy|cue|cut|dbl|dr|duration|emptied|end|error|focus|form|fullscreen|got|hash|in[pv]|key|language|lo[as]|message|mouse|o[fn]+line|pa[gsu]|play|po[ip]|progress|rate|re[jps]|scroll|se[acel]|slot|st[ao]|su[bs]|time|to[gu]|transition|un[hl]|volume|waiting|webkit|wheel)[a-z]*$/;
-const PIECE = 1 << 13;
+const CHUNK_LENGTH = 1 << 13;
 
 /** Returns the relevant elements, in document order. */
 export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<Tag[]> {
@@ -37,21 +37,21 @@ export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<
   const pacer = new Pacer(signal);
   // Feed the parser in chunks, as parse5's own stream does, so that a long page does not block the event loop.
   const parser = new Parser<DefaultTreeAdapterMap>({ sourceCodeLocationInfo: true });
-  for (let start = 0; start < source.text.length; start += PIECE) {
-    parser.tokenizer.write(source.text.slice(start, start + PIECE), start + PIECE >= source.text.length);
-    if (pacer.isDue(1)) await pacer.rest();
+  for (let start = 0; start < source.text.length; start += CHUNK_LENGTH) {
+    parser.tokenizer.write(source.text.slice(start, start + CHUNK_LENGTH), start + CHUNK_LENGTH >= source.text.length);
+    if (pacer.isDue(1)) await pacer.pause();
   }
 
   const tags: Tag[] = [];
   // Use a stack instead of recursion, because a page may be nested to any depth.
-  const waiting = [{ node: parser.document as Dom.Node, offset: 0, isInHead: false, isInert: false }];
-  for (let next; (next = waiting.pop());) {
+  const stack = [{ node: parser.document as Dom.Node, offset: 0, isInHead: false, isInert: false }];
+  for (let next; (next = stack.pop());) {
     const { node } = next;
     let children = 'childNodes' in node ? node.childNodes : [];
     let within = next;
     if ('tagName' in node) {
-      const tag = OF_INTEREST.has(node.tagName) || node.attrs.some(({ name }) => isCodeAttribute(name));
-      if (tag) tags.push(...describe(source, node, { ...next, isSvg: node.namespaceURI === html.NS.SVG }));
+      const tag = RELEVANT_TAGS.has(node.tagName) || node.attrs.some(({ name }) => isCodeAttribute(name));
+      if (tag) tags.push(...toTag(source, node, { ...next, isSvg: node.namespaceURI === html.NS.SVG }));
       const [content] = children.map(({ sourceCodeLocation }) => sourceCodeLocation);
       if (node.tagName === 'head') within = { ...next, isInHead: true };
       if ('content' in node) {
@@ -70,8 +70,8 @@ export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<
         if (next.isInert) children = [];
       }
     }
-    for (const child of children.toReversed()) waiting.push({ ...within, node: child });
-    if (pacer.isDue()) await pacer.rest();
+    for (const child of children.toReversed()) stack.push({ ...within, node: child });
+    if (pacer.isDue()) await pacer.pause();
   }
   return tags;
 }
@@ -106,7 +106,7 @@ export function charsetOf(tags: readonly Tag[]): string | undefined {
 }
 
 /** Converts an element to a `Tag`. Returns an empty array for an implied element, which is not in the source. */
-function describe(
+function toTag(
   source: SourceText,
   element: Dom.Element,
   { offset, isSvg, isInHead, isInert }: Pick<Tag, 'isSvg' | 'isInHead' | 'isInert'> & { offset: number },
@@ -122,7 +122,13 @@ function describe(
     const from = offset + own.startOffset;
     const to = offset + own.endOffset;
     const [lead = '', quote = ''] = /^[^=]*=\s*(["']?)/.exec(source.text.slice(from, to)) ?? [];
-    const written = new Value(source, value, lead ? from + lead.length : to, to - quote.length, REFERENCE);
+    const written = new SourceValue(
+      source,
+      value,
+      lead ? from + lead.length : to,
+      to - quote.length,
+      CHARACTER_REFERENCE,
+    );
     attributes.set(full, Object.assign(written, { whole: { from, to } }));
     afterAttributes = Math.max(afterAttributes, to);
   }

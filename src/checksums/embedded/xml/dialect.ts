@@ -1,6 +1,6 @@
-import type { Context, EmbeddedFormat, Reading } from '../format';
+import type { EmbeddedContext, EmbeddedFormat, EmbeddedContent } from '../format';
 import { Records } from '../records';
-import { encodingDeclaredIn, parseXml, rootNamed, type Element } from './tree';
+import { encodingDeclaredIn, parseXml, rootNamed, type XmlElement } from './tree';
 
 interface Dialect {
   readonly name: string;
@@ -9,7 +9,7 @@ interface Dialect {
   /** Matches the file names that only this format uses. */
   readonly fileNames?: RegExp;
   /** Adds the document's files to `records`. Returns `undefined` if it turns out to be of another format. */
-  read(root: Element, records: Records, context: Context): Promise<Partial<Reading> | undefined>;
+  read(root: XmlElement, records: Records, context: EmbeddedContext): Promise<Partial<EmbeddedContent> | undefined>;
 }
 
 /** Creates an `EmbeddedFormat` for one kind of XML document. */
@@ -17,10 +17,10 @@ export function xmlDialect({ name, roots, fileNames, ...dialect }: Dialect): Emb
   const head = rootNamed(roots);
   return {
     name,
-    claims: (fileName) => fileNames?.test(fileName) === true,
+    matchesName: (fileName) => fileNames?.test(fileName) === true,
     head,
     isChecksumFile: true,
-    largestUnasked: 8 << 20,
+    maxAutoSize: 8 << 20,
     charsetOf: encodingDeclaredIn,
     async read(source, context) {
       const document = head.test(source.text.slice(0, 1 << 16)) ? await parseXml(source, context.signal) : undefined;

@@ -1,5 +1,5 @@
 import { spanOf } from '../page';
-import { readStatement } from '../statement';
+import { parseAlgorithmHint } from '../statement';
 import type { Format } from './format';
 
 /** Matches the title line. The words between the algorithm and the name depend on the Windows display language. */
@@ -22,13 +22,13 @@ export const certutil: Format = {
     if (!/^(?:[0-9a-f]+|[0-9a-f]{2}(?: [0-9a-f]{2})+)$/i.test(digits)) return undefined;
     for (const pattern of TITLES) {
       const title = pattern.exec(line);
-      const statement = title && readStatement(title[1] ?? '');
+      const statement = title && parseAlgorithmHint(title[1] ?? '');
       if (!title || !statement) continue;
       const digest = { line: at + 1, start: 0, end: digits.length };
       const claims = [{ digest, digestText: digits.replaceAll(' ', ''), name: spanOf(title, 2, at), statement }];
       return DONE.test(page.text(at + 2))
-        ? { claims, lastLine: at + 2 }
-        : { claims, lastLine: at + 1, typable: 'loose' };
+        ? { rawEntries: claims, lastLine: at + 2 }
+        : { rawEntries: claims, lastLine: at + 1, nameSeparation: 'loose' };
     }
     return undefined;
   },

@@ -1,7 +1,7 @@
-import { spanOf, type Page } from '../page';
-import { without } from '../spellings';
-import { readStatement, type Statement } from '../statement';
-import { wrongColumns, type Format, type Grammar } from './format';
+import { spanOf, type ChecksumText } from '../page';
+import { forbidding } from '../spellings';
+import { parseAlgorithmHint, type AlgorithmHint } from '../statement';
+import { wrongColumnsMessage, type Format, type LineParser } from './format';
 
 const SECTION = /^(?:(MD5)Sum|(SHA1|SHA256|SHA512)|Checksums-(Sha\d+)|Files):\s*$/;
 const ROW = /^ ([0-9a-fA-F]+) +(\d+) +(\S.*)$/d;
@@ -9,7 +9,7 @@ const ROW = /^ ([0-9a-fA-F]+) +(\d+) +(\S.*)$/d;
 const FILES_ROW =
   /^ ([0-9a-fA-F]+) +(\d+) +(?:[a-z-][\w/-]* (?:required|important|standard|optional|extra|-) (?=\S+$))?(\S.*)$/d;
 const FIELD = /^(?!SHA|MD5)[A-Z][\w-]*:(?: |$)/;
-const SPELLING = without(/\s/);
+const SPELLING = forbidding(/\s/);
 
 /** `Release`, `InRelease`, `.dsc` and `.changes`: a field for each algorithm, with indented `DIGEST SIZE NAME` rows. */
 export const debian: Format = {
@@ -22,7 +22,7 @@ export const debian: Format = {
  * Checks whether the field on line `at` contains rows. Its first rows may be damaged, and must then be reported as
  * problems.
  */
-function hasRows(page: Page, at: number): boolean {
+function hasRows(page: ChecksumText, at: number): boolean {
   if (/^ \S+ +\d+ +\S/.test(page.text(at + 1))) return true;
   for (let next = at + 1; page.text(next).startsWith(' '); next++)
     if (/^ [0-9a-f]{32,} +\d+ +\S/i.test(page.text(next))) return true;
@@ -30,20 +30,20 @@ function hasRows(page: Page, at: number): boolean {
 }
 
 /** Returns a parser for the lines of one field. They are rows if the field names an algorithm. */
-function field(statement: Statement | undefined, rows = ROW): Grammar {
-  const next: Grammar = (line, at) => {
+function field(statement: AlgorithmHint | undefined, rows = ROW): LineParser {
+  const next: LineParser = (line, at) => {
     const section = SECTION.exec(line);
     const named = section?.[1] ?? section?.[2] ?? section?.[3];
-    if (section) return { next: field(readStatement(named ?? 'md5'), named === undefined ? FILES_ROW : ROW) };
+    if (section) return { next: field(parseAlgorithmHint(named ?? 'md5'), named === undefined ? FILES_ROW : ROW) };
     if (FIELD.test(line)) return { next: field(undefined) };
     if (!line.startsWith(' ') || line.trim() === '') return undefined;
     if (!statement) return /^ [0-9a-f]{32}/i.test(line) ? undefined : { next };
     const row = rows.exec(line);
-    if (!row) return { problem: wrongColumns(), next };
+    if (!row) return { problem: wrongColumnsMessage(), next };
     const digest = spanOf(row, 1, at);
     const size = spanOf(row, 2, at);
     const name = spanOf(row, 3, at);
-    return { claims: [{ digest, size, name, statement, spelling: SPELLING }], next };
+    return { rawEntries: [{ digest, size, name, statement, spelling: SPELLING }], next };
   };
   return next;
 }

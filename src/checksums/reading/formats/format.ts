@@ -1,40 +1,45 @@
 import { t } from '@vscode/l10n';
-import type { Claim } from '../claim';
+import type { RawEntry } from '../claim';
 import type { Entry } from '../entry';
-import type { Mould } from '../entry-table';
-import type { Page } from '../page';
-import type { Statement } from '../statement';
+import type { LineTemplate } from '../entry-table';
+import type { ChecksumText } from '../page';
+import type { AlgorithmHint } from '../statement';
 
 /** The result of parsing one or more lines, starting at the line that the parser was given. */
-export interface Passage {
-  readonly claims?: readonly Claim[];
+export interface ParsedLines {
+  readonly rawEntries?: readonly RawEntry[];
   readonly problem?: string | undefined;
   /** The last line that was consumed. Set only if there was more than one. */
   readonly lastLine?: number;
   /** The parser for the following lines, such as the rows under a header. It is used until it rejects a line. */
-  readonly next?: Grammar | undefined;
+  readonly next?: LineParser | undefined;
   /**
    * Set if free-form text can also look like this, with extra text in the position of the name. `clear` means that a
    * marker or two spaces separate the name, and `loose` means that nothing does.
    */
-  readonly typable?: 'clear' | 'loose';
+  readonly nameSeparation?: 'clear' | 'loose';
 }
 
 /** Parses line `at`, whose text is `line`. Returns `undefined` if the line is not in this format. */
-export type Grammar = (line: string, at: number, page: Page, implied: Statement | undefined) => Passage | undefined;
+export type LineParser = (
+  line: string,
+  at: number,
+  page: ChecksumText,
+  implied: AlgorithmHint | undefined,
+) => ParsedLines | undefined;
 
 /** The output format of a tool. */
 export interface Format {
   /** The format's name, as shown in reports. */
   readonly name: string;
-  readonly read: Grammar;
+  readonly read: LineParser;
   /** Set if some of the format's lines begin like comments. */
   readonly readsComments?: true;
   /**
    * Returns a template for the lines that this format would parse in the same way as it parsed `model` from `line`, if
    * there is one.
    */
-  readonly mould?: (model: Entry, line: string) => Mould | undefined;
+  readonly template?: (model: Entry, line: string) => LineTemplate | undefined;
 }
 
 /**
@@ -46,10 +51,10 @@ export function hexLike({ written }: Entry): string {
   return `(?=${within.repeat(written.length)})${notWithin.repeat(written.length)}`;
 }
 
-export function wrongColumns(): string {
+export function wrongColumnsMessage(): string {
   return t('This row does not have the columns that the header declares.');
 }
 
-export function unknownAlgorithm(label: string): string {
+export function unknownAlgorithmMessage(label: string): string {
   return t('Unknown algorithm: {0}', label);
 }

@@ -1,12 +1,12 @@
-import { noDigest } from '../claim';
+import { noDigestMessage } from '../claim';
 import { spanOf } from '../page';
-import { within, without } from '../spellings';
-import { readStatement } from '../statement';
+import { inFolder, forbidding } from '../spellings';
+import { parseAlgorithmHint } from '../statement';
 import type { Format } from './format';
 
 const HEAD = /^(DIST|EBUILD|MISC|AUX|DATA|MANIFEST) (\S+) (\d+)(?= [A-Z]|\s*$)/d;
 const NO_FILE = /^(?:IGNORE \S+|TIMESTAMP \d{4}-\S+)\s*$/;
-const SPELLING = without(/\s/);
+const SPELLING = forbidding(/\s/);
 
 /** Gentoo's `Manifest`: `KIND NAME SIZE`, then pairs of an algorithm and a digest. */
 export const gentoo: Format = {
@@ -17,14 +17,14 @@ export const gentoo: Format = {
     const file = {
       name: spanOf(head, 2, at),
       size: spanOf(head, 3, at),
-      spelling: head[1] === 'AUX' ? within('files', SPELLING) : SPELLING,
+      spelling: head[1] === 'AUX' ? inFolder('files', SPELLING) : SPELLING,
     };
     const pairs = /(\S+) *(\S*)/dg;
     pairs.lastIndex = head[0].length;
     const claims = Array.from(line.matchAll(pairs), (pair) => {
       const label = pair[1] ?? '';
-      return { ...file, digest: spanOf(pair, 2, at), statement: readStatement(label) ?? { label } };
+      return { ...file, digest: spanOf(pair, 2, at), statement: parseAlgorithmHint(label) ?? { label } };
     });
-    return claims.length > 0 ? { claims } : { problem: noDigest() };
+    return claims.length > 0 ? { rawEntries: claims } : { problem: noDigestMessage() };
   },
 };

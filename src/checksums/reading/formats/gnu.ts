@@ -1,14 +1,14 @@
-import type { Claim } from '../claim';
+import type { RawEntry } from '../claim';
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
-import { noDigest } from '../claim';
+import { noDigestMessage } from '../claim';
 import { isBagItManifest } from '../file-name';
 import type { EntryExtras } from '../entry';
 import { isDigest } from '../looks';
-import { ofDecodedAudio } from '../refusals';
-import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, without } from '../spellings';
-import { readStatement } from '../statement';
-import { hexLike, unknownAlgorithm, type Format } from './format';
+import { decodedAudioMessage } from '../refusals';
+import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, forbidding } from '../spellings';
+import { parseAlgorithmHint } from '../statement';
+import { hexLike, unknownAlgorithmMessage, type Format } from './format';
 
 const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,}|"[0-9a-f]{32}(?:-\d+)?")[ \t]/;
 /** Matches the tag in `?SHA256*NAME`, as written by TeraCopy, ExactFile and fsum. */
@@ -21,7 +21,7 @@ export const gnu: Format = {
   name: 'GNU',
   read(line, at, page, implied) {
     const match = HEAD.exec(line);
-    if (!match) return TAG.test(line.trimStart()) ? { problem: noDigest() } : undefined;
+    if (!match) return TAG.test(line.trimStart()) ? { problem: noDigestMessage() } : undefined;
     const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: written = '' } = match;
     // S3 puts an ETag in quotes.
     const quote = Number(written.startsWith('"'));
@@ -29,12 +29,12 @@ export const gnu: Format = {
     const rest = line.slice(head.length);
     const tag = rest.startsWith('?') ? TAG.exec(rest) : null;
     const label = tag?.[1] ?? (prefix ? 'xxh3' : undefined);
-    const statement = label === undefined ? undefined : readStatement(label);
+    const statement = label === undefined ? undefined : parseAlgorithmHint(label);
     if (word.length < 20 || !isHex(word)) {
       if (!isDigest(word, statement ?? implied) || (/^\d+$/.test(word) && AFTER_NUMBER.test(rest))) return undefined;
     }
-    if (label !== undefined && !statement) return { problem: unknownAlgorithm(label) };
-    if (rest.startsWith(' [shntool]')) return { problem: ofDecodedAudio('shntool') };
+    if (label !== undefined && !statement) return { problem: unknownAlgorithmMessage(label) };
+    if (rest.startsWith(' [shntool]')) return { problem: decodedAudioMessage('shntool') };
 
     const isBag = page.fileName.includes('anifest') && isBagItManifest(page.fileName);
     const mark = tag?.[0].length ?? (isBag ? rest.search(/(?<=\*)|[^ \t*]|$/) : Number(/^[ *]/.test(rest)));
@@ -46,10 +46,10 @@ export const gnu: Format = {
     let spelling = page.isNulEnded ? PLAIN : ESCAPABLE;
     if (backslash) spelling = ESCAPED;
     else if (isBag) spelling = BAGIT;
-    let extras: Claim['extras'];
-    if (isBag) extras = bagItReadings(name);
+    let extras: RawEntry['extras'];
+    if (isBag) extras = bagItAlternateNames(name);
     else if (mark === 0) extras = shasumMode(name);
-    const claim = {
+    const rawEntry = {
       digest: { line: at, start, end: start + word.length },
       digestText: word,
       name: isStandardInput ? undefined : { line: at, start: head.length + mark, end: line.length },
@@ -57,10 +57,10 @@ export const gnu: Format = {
       spelling,
       extras,
     };
-    if (backslash || isBag || page.isNulEnded) return { claims: [claim] };
-    return { claims: [claim], typable: mark > 0 ? 'clear' : 'loose' };
+    if (backslash || isBag || page.isNulEnded) return { rawEntries: [rawEntry] };
+    return { rawEntries: [rawEntry], nameSeparation: mark > 0 ? 'clear' : 'loose' };
   },
-  mould(model, line) {
+  template(model, line) {
     const end = model.written.length;
     if (model.digestSpan.start !== 0 || !/^ [ *]$/.test(line.slice(end, end + 2))) return undefined;
     const before = String.raw`${hexLike(model)} [ *](?!\[shntool|stdin$)`;
@@ -74,12 +74,15 @@ export const fastSum: Format = {
   readsComments: true,
   read(line, at, page, implied) {
     const start = /^; UTF8: ?\*?(?=\S)/.exec(line)?.[0].length;
-    const [claim] = (start && gnu.read(page.text(at + 1), at + 1, page, implied)?.claims) || [];
-    if (start === undefined || !claim?.name) return undefined;
+    const [rawEntry] = (start && gnu.read(page.text(at + 1), at + 1, page, implied)?.rawEntries) || [];
+    if (start === undefined || !rawEntry?.name) return undefined;
     const inAscii = (name: string): string => name.trim().replace(/[^ ->@-~]/g, '');
-    if (inAscii(line.slice(start)) !== inAscii(page.slice(claim.name))) return undefined;
+    if (inAscii(line.slice(start)) !== inAscii(page.slice(rawEntry.name))) return undefined;
     const name = { line: at, start, end: line.length };
-    return { claims: [{ ...claim, name, spelling: without(/^/), extras: { isUnique: true } }], lastLine: at + 1 };
+    return {
+      rawEntries: [{ ...rawEntry, name, spelling: forbidding(/^/), extras: { isUnique: true } }],
+      lastLine: at + 1,
+    };
   },
 };
 
@@ -87,7 +90,7 @@ export const fastSum: Format = {
  * Returns the other interpretations of an escaped BagIt name. Before version 1.0, and in bagit-python, `%25` is
  * literal.
  */
-function bagItReadings(text: string): EntryExtras | undefined {
+function bagItAlternateNames(text: string): EntryExtras | undefined {
   return /%(?:0A|0D|25)/i.test(text) ? { otherNames: [text.replace(/%0[AD]/gi, decodeURIComponent), text] } : undefined;
 }
 

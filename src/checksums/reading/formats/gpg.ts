@@ -1,11 +1,11 @@
 import { spanOf } from '../page';
 import { URL_ENCODED } from '../spellings';
-import { labelsIn, readStatement } from '../statement';
-import { unknownAlgorithm, type Format, type Passage } from './format';
+import { labelsIn, parseAlgorithmHint } from '../statement';
+import { unknownAlgorithmMessage, type Format, type ParsedLines } from './format';
 
 const GROUPS =
   /^ *(?:[0-9A-F]{2}(?: {1,2}[0-9A-F]{2})*|[0-9A-F]{4}(?: {1,2}[0-9A-F]{4})*|[0-9A-F]{8}(?: [0-9A-F]{8})*) *$/;
-const MOST_LINES = 8;
+const MAX_LINES = 8;
 /** OpenPGP's algorithm ids, as `--with-colons` writes them. */
 const NUMBERED: Partial<Record<string, string>> = {
   1: 'md5',
@@ -34,27 +34,29 @@ export const gpg: Format = {
     const parts = [page.text(first).slice(start)];
     if (!GROUPS.test(parts[0] ?? '') && !(tag && parts[0]?.trim() === '')) return undefined;
     // Join all the lines first, because the first line of a wrapped SHA-512 can look like a complete shorter digest.
-    while (parts.length < MOST_LINES && GROUPS.test(page.text(first + parts.length)))
+    while (parts.length < MAX_LINES && GROUPS.test(page.text(first + parts.length)))
       parts.push(page.text(first + parts.length));
     const digestText = parts.join('').replaceAll(' ', '');
     const title = line.slice(0, Math.max(colon, 0));
-    const isTyped = labelsIn(title).length > 0 || /\b(?:fingerprint|key|checksum|hash)(?: |$)/i.test(title);
-    if (digestText.length < 16 || !parts.join(' ').trim().includes(' ') || isTyped) return undefined;
+    const isFreeForm = labelsIn(title).length > 0 || /\b(?:fingerprint|key|checksum|hash)(?: |$)/i.test(title);
+    if (digestText.length < 16 || !parts.join(' ').trim().includes(' ') || isFreeForm) return undefined;
 
     const lastLine = first + parts.length - 1;
-    const claim = {
+    const rawEntry = {
       digest: { line: first, start, end: page.text(lastLine).trimEnd().length, endLine: lastLine },
       digestText,
       name: colon > 0 ? { line: at, start: 0, end: colon } : undefined,
-      statement: tag === undefined ? undefined : (readStatement(tag) ?? { label: tag }),
+      statement: tag === undefined ? undefined : (parseAlgorithmHint(tag) ?? { label: tag }),
     };
-    return { claims: [claim], lastLine, typable: 'clear' };
+    return { rawEntries: [rawEntry], lastLine, nameSeparation: 'clear' };
   },
 };
 
-function withColons(match: RegExpExecArray, at: number): Passage {
+function withColons(match: RegExpExecArray, at: number): ParsedLines {
   const label = NUMBERED[match[2] ?? ''];
-  if (label === undefined) return { problem: unknownAlgorithm(match[2] ?? '') };
+  if (label === undefined) return { problem: unknownAlgorithmMessage(match[2] ?? '') };
   const name = match[1] ? spanOf(match, 1, at) : undefined;
-  return { claims: [{ digest: spanOf(match, 3, at), name, statement: readStatement(label), spelling: URL_ENCODED }] };
+  return {
+    rawEntries: [{ digest: spanOf(match, 3, at), name, statement: parseAlgorithmHint(label), spelling: URL_ENCODED }],
+  };
 }

@@ -1,6 +1,6 @@
 import { spanOf } from '../page';
-import { readStatement } from '../statement';
-import { wrongColumns, type Format, type Grammar } from './format';
+import { parseAlgorithmHint } from '../statement';
+import { wrongColumnsMessage, type Format, type LineParser } from './format';
 
 /**
  * hashdeep's format: a header that declares the columns, then `SIZE,DIGEST,…,NAME`. It is not CSV, because extra commas
@@ -12,13 +12,13 @@ export const hashdeep: Format = {
     if (line.startsWith('%%%% HASHDEEP-')) return {};
     const labels = /^%%%% size,([\w,-]{1,200}),filename\s*$/.exec(line)?.[1]?.split(',');
     if (!labels) return undefined;
-    const statements = labels.map((label) => readStatement(label) ?? { label });
+    const statements = labels.map((label) => parseAlgorithmHint(label) ?? { label });
     const row = new RegExp(`^(\\d+),${'([^,]*),'.repeat(labels.length)}(.+)$`, 'ds');
 
-    const next: Grammar = (line, at) => {
+    const next: LineParser = (line, at) => {
       if (!/^\d*,/.test(line)) return undefined;
       const match = row.exec(line);
-      if (!match) return { problem: wrongColumns(), next };
+      if (!match) return { problem: wrongColumnsMessage(), next };
       const size = spanOf(match, 1, at);
       const name = spanOf(match, labels.length + 2, at);
       const claims = statements.map((statement, index) => ({
@@ -27,7 +27,7 @@ export const hashdeep: Format = {
         size,
         statement,
       }));
-      return { claims, next };
+      return { rawEntries: claims, next };
     };
     return { next };
   },

@@ -1,5 +1,5 @@
-import type { Page } from '../page';
-import type { Statement } from '../statement';
+import type { ChecksumText } from '../page';
+import type { AlgorithmHint } from '../statement';
 import { certutil } from './certutil';
 import { debian } from './debian';
 import type { Format } from './format';
@@ -41,6 +41,6 @@ const FORMATS: readonly Format[] = [
  * Returns the formats to try, in order. No line matches two formats, except for SFV, whose names can look like
  * anything. So SFV comes first only if the file as a whole looks like SFV.
  */
-export function formatsFor(page: Page, implied: Statement | undefined): readonly Format[] {
+export function formatsFor(page: ChecksumText, implied: AlgorithmHint | undefined): readonly Format[] {
   return isSfv(page, implied) ? [sfv, ...FORMATS] : [...FORMATS, sfvAmongOthers];
 }

@@ -1,7 +1,7 @@
-import { noDigest } from '../claim';
+import { noDigestMessage } from '../claim';
 import { spanOf } from '../page';
 import { URL_ENCODED } from '../spellings';
-import { readStatement } from '../statement';
+import { parseAlgorithmHint } from '../statement';
 import type { Format } from './format';
 
 /** The magnet and ed2k links that RHash writes. */
@@ -13,10 +13,10 @@ export const links: Format = {
       const file = { name: spanOf(ed2k, 1, at), size: spanOf(ed2k, 2, at), spelling: URL_ENCODED };
       const labels = ed2k[4] === undefined ? ['ed2k'] : ['ed2k', 'aich'];
       return {
-        claims: labels.map((label, index) => ({
+        rawEntries: labels.map((label, index) => ({
           ...file,
           digest: spanOf(ed2k, 3 + index, at),
-          statement: readStatement(label),
+          statement: parseAlgorithmHint(label),
         })),
       };
     }
@@ -26,9 +26,9 @@ export const links: Format = {
     );
     const claims = Array.from(line.matchAll(/[?&]xt=urn:([\w:-]{1,30}):([^&\s:]+)/dg), (topic) => {
       const label = topic[1] ?? '';
-      const statement = readStatement(label) ?? { label };
+      const statement = parseAlgorithmHint(label) ?? { label };
       return { digest: spanOf(topic, 2, at), name, size, spelling: URL_ENCODED, statement };
     });
-    return claims.length > 0 ? { claims } : { problem: noDigest() };
+    return claims.length > 0 ? { rawEntries: claims } : { problem: noDigestMessage() };
   },
 };

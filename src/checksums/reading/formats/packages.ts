@@ -1,21 +1,21 @@
 // Reads the indexes of an APT repository. Each stanza describes one package, and only some of its fields are about
 // files.
-import { noDigest, noName, type Claim } from '../claim';
-import type { Span } from '../entry';
-import { spanOf, type Page } from '../page';
-import { within, without } from '../spellings';
-import { readStatement } from '../statement';
-import { wrongColumns, type Format, type Grammar, type Passage } from './format';
+import { noDigestMessage, noNameMessage, type RawEntry } from '../claim';
+import type { TextSpan } from '../entry';
+import { spanOf, type ChecksumText } from '../page';
+import { inFolder, forbidding } from '../spellings';
+import { parseAlgorithmHint } from '../statement';
+import { wrongColumnsMessage, type Format, type LineParser, type ParsedLines } from './format';
 
 const START = 'Package: ';
 const FIELD = /^(filename|directory|size|md5sum|sha1|sha256|sha512|files|checksums-sha\d+):[ \t]*(.*?)\s*$/di;
 const ROW = /^ ([0-9a-f]+) +(\d+) +(\S+)\s*$/di;
-const SPELLING = without(/\s/);
+const SPELLING = forbidding(/\s/);
 const EXTRAS = { isUnique: true };
 
 interface Stanza {
   /** The span of each field's value, keyed by the field's name in lowercase. */
-  readonly fields: ReadonlyMap<string, Span>;
+  readonly fields: ReadonlyMap<string, TextSpan>;
   readonly lastLine: number;
 }
 
@@ -24,15 +24,16 @@ export const packages: Format = {
   name: 'Debian Packages',
   read(line, at, page) {
     const stanza = line.startsWith(START) ? stanzaAt(page, at) : undefined;
-    return stanza?.fields.has('filename') || stanza?.fields.has('directory') ? passageOf(page, stanza) : undefined;
+    return stanza?.fields.has('filename') || stanza?.fields.has('directory') ? parseStanza(page, stanza) : undefined;
   },
 };
 
 /** Parses the later stanzas. Once one stanza has named a file, any stanza that names none is damaged. */
-const next: Grammar = (line, at, page) => (line.startsWith(START) ? passageOf(page, stanzaAt(page, at)) : undefined);
+const next: LineParser = (line, at, page) =>
+  line.startsWith(START) ? parseStanza(page, stanzaAt(page, at)) : undefined;
 
-function stanzaAt(page: Page, at: number): Stanza {
-  const fields = new Map<string, Span>();
+function stanzaAt(page: ChecksumText, at: number): Stanza {
+  const fields = new Map<string, TextSpan>();
   for (let line = at + 1; ; line++) {
     const text = page.text(line);
     if (text.trim() === '' || text.startsWith(START)) return { fields, lastLine: line - 1 };
@@ -41,28 +42,33 @@ function stanzaAt(page: Page, at: number): Stanza {
   }
 }
 
-function passageOf(page: Page, { fields, lastLine }: Stanza): Passage {
+function parseStanza(page: ChecksumText, { fields, lastLine }: Stanza): ParsedLines {
   const name = fields.get('filename');
   const directory = fields.get('directory');
   const sizeField = fields.get('size');
   const size = sizeField && /^\d+$/.test(page.slice(sizeField)) ? sizeField : undefined;
-  const claims: Claim[] = [];
-  let problem = name || directory ? undefined : noName();
+  const claims: RawEntry[] = [];
+  let problem = name || directory ? undefined : noNameMessage();
   for (const [key, digest] of fields) {
     const isTable = key === 'files' || key.startsWith('checksums-');
-    const statement = readStatement(key === 'files' ? 'md5' : key.replace(/^checksums-|sum$/, ''));
+    const statement = parseAlgorithmHint(key === 'files' ? 'md5' : key.replace(/^checksums-|sum$/, ''));
     if (statement && name && !isTable)
       claims.push({ digest, name, size, statement, spelling: SPELLING, extras: EXTRAS });
     if (!directory || !isTable) continue;
-    const spelling = within(page.slice(directory), SPELLING);
+    const spelling = inFolder(page.slice(directory), SPELLING);
     for (let line = digest.line + 1; line <= lastLine && page.text(line).startsWith(' '); line++) {
       const row = ROW.exec(page.text(line));
-      if (!row) problem = wrongColumns();
+      if (!row) problem = wrongColumnsMessage();
       else {
         const spans = { digest: spanOf(row, 1, line), size: spanOf(row, 2, line), name: spanOf(row, 3, line) };
         claims.push({ ...spans, statement, spelling, extras: EXTRAS });
       }
     }
   }
-  return { claims, problem: problem ?? (claims.length === 0 ? noDigest() : undefined), lastLine, next };
+  return {
+    rawEntries: claims,
+    problem: problem ?? (claims.length === 0 ? noDigestMessage() : undefined),
+    lastLine,
+    next,
+  };
 }

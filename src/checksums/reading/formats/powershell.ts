@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
-import { noDigest } from '../claim';
-import type { EntryExtras, Span } from '../entry';
-import { spanOf, type Page } from '../page';
-import { readStatement } from '../statement';
-import { unknownAlgorithm, wrongColumns, type Format, type Grammar, type Passage } from './format';
+import { noDigestMessage } from '../claim';
+import type { EntryExtras, TextSpan } from '../entry';
+import { spanOf, type ChecksumText } from '../page';
+import { parseAlgorithmHint } from '../statement';
+import { unknownAlgorithmMessage, wrongColumnsMessage, type Format, type LineParser, type ParsedLines } from './format';
 
 const FIELD = /^(Algorithm|Hash|Path) +: ?/;
 
@@ -21,13 +21,13 @@ export const powershellTable: Format = {
       (cells) => new RegExp(`^${cells.join(' +')}$`, 'd'),
     );
 
-    const next: Grammar = (line, at) => {
+    const next: LineParser = (line, at) => {
       if (line.trim() === '') return at === header + 2 ? { next } : {};
       const withName = line.length < 2048 ? patterns[0]?.exec(line.trimEnd()) : undefined;
       const row = withName ?? patterns[1]?.exec(line.trimEnd());
-      if (!row) return { problem: wrongColumns(), next };
+      if (!row) return { problem: wrongColumnsMessage(), next };
       const present = withName ? titles : titles.filter((title) => title !== nameTitle);
-      const cell = (title = ''): Span | undefined =>
+      const cell = (title = ''): TextSpan | undefined =>
         present.includes(title) ? spanOf(row, present.indexOf(title) + 1, at) : undefined;
       return { ...record(page, cell('Algorithm'), cell('Hash'), cell(nameTitle)), next };
     };
@@ -39,7 +39,7 @@ export const powershellTable: Format = {
 export const powershellList: Format = {
   name: 'PowerShell',
   read(_, first, page) {
-    const fields = new Map<string, Span>();
+    const fields = new Map<string, TextSpan>();
     let at = first;
     for (let match; (match = FIELD.exec(page.text(at))) && !fields.has(match[1] ?? ''); at++) {
       const line = at;
@@ -56,32 +56,33 @@ export const powershellList: Format = {
   },
 };
 
-function record(page: Page, algorithm?: Span, digest?: Span, name?: Span): Passage {
-  if (!digest) return { problem: noDigest() };
+function record(page: ChecksumText, algorithm?: TextSpan, digest?: TextSpan, name?: TextSpan): ParsedLines {
+  if (!digest) return { problem: noDigestMessage() };
   const label = algorithm && page.slice(algorithm);
-  const statement = label === undefined ? undefined : readStatement(label);
-  if (label !== undefined && !statement) return { problem: unknownAlgorithm(label) };
+  const statement = label === undefined ? undefined : parseAlgorithmHint(label);
+  if (label !== undefined && !statement) return { problem: unknownAlgorithmMessage(label) };
 
   const digestText = unwrapped(page, digest);
-  if (isCut(digestText))
+  if (isTruncated(digestText))
     return { problem: t('PowerShell shortened this hash to fit its window, so it cannot be checked.') };
-  return { claims: [{ digest, digestText, name, statement, extras: name && otherReadings(page, name) }] };
+  return { rawEntries: [{ digest, digestText, name, statement, extras: name && alternateNames(page, name) }] };
 }
 
-function otherReadings(page: Page, name: Span): EntryExtras | undefined {
-  if (!isCut(page.slice(name))) return name.endLine === undefined ? undefined : { otherNames: [unwrapped(page, name)] };
+function alternateNames(page: ChecksumText, name: TextSpan): EntryExtras | undefined {
+  if (!isTruncated(page.slice(name)))
+    return name.endLine === undefined ? undefined : { otherNames: [unwrapped(page, name)] };
   const refusal = { reason: t('PowerShell shortened this path to fit its window, so the file cannot be found.') };
   return { refusal, otherNames: page.subject === undefined ? [] : [page.subject] };
 }
 
 /** Joins a wrapped value without the whitespace at the line breaks, which may be either padding or part of a name. */
-function unwrapped(page: Page, span: Span): string {
+function unwrapped(page: ChecksumText, span: TextSpan): string {
   if (span.endLine === undefined) return page.slice(span);
   let text = page.text(span.line).slice(span.start).trim();
   for (let line = span.line + 1; line <= span.endLine; line++) text += page.text(line).trim();
   return text;
 }
 
-function isCut(text: string): boolean {
+function isTruncated(text: string): boolean {
   return text.endsWith('...') || text.endsWith('…');
 }

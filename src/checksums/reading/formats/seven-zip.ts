@@ -1,6 +1,6 @@
 import { spanOf } from '../page';
-import { readStatement } from '../statement';
-import { wrongColumns, type Format, type Grammar } from './format';
+import { parseAlgorithmHint } from '../statement';
+import { wrongColumnsMessage, type Format, type LineParser } from './format';
 
 const RULE = /^-+(?: +-+){2,}\s*$/;
 const BANNER = /^(?:p?7-?[Zz]ip (?:\S+ ){0,2}\d| ?\d\d-bit locale|Scanning\s*$|\d+ (?:folder|file)s?, .*bytes)/;
@@ -18,17 +18,19 @@ export const sevenZip: Format = {
     if (BANNER.test(line) && !/[0-9a-f]{32}/i.test(line)) return {};
     if (!/ Size +Name\s*$/.test(line.slice(-64)) || !RULE.test(page.text(at + 1))) return undefined;
     const labels = line.trim().split(/\s+/, 20).slice(0, -2);
-    const statements = labels.map((label) => readStatement(label) ?? { label });
-    if (!statements.some(({ label }) => readStatement(label))) return undefined;
+    const statements = labels.map((label) => parseAlgorithmHint(label) ?? { label });
+    if (!statements.some(({ label }) => parseAlgorithmHint(label))) return undefined;
     const row = new RegExp(`^${'(\\S+) +'.repeat(statements.length)}(\\d+) {2}(.+)$`, 'd');
 
-    const next: Grammar = (line, at) => {
+    const next: LineParser = (line, at) => {
       // The line after the rule has the totals, and no name.
       if (RULE.test(line)) return { lastLine: /^[0-9a-f\s-]+$/i.test(page.text(at + 1)) ? at + 1 : at, next: footer };
       const match = row.exec(line);
       // A folder has neither digest nor size.
       if (!match)
-        return /^ {8,}(?! *\d+ {2})/.test(line) || line.trim() === '' ? { next } : { problem: wrongColumns(), next };
+        return /^ {8,}(?! *\d+ {2})/.test(line) || line.trim() === ''
+          ? { next }
+          : { problem: wrongColumnsMessage(), next };
       const size = spanOf(match, statements.length + 1, at);
       const name = spanOf(match, statements.length + 2, at);
       const claims = statements.map((statement, index) => ({
@@ -37,10 +39,10 @@ export const sevenZip: Format = {
         size,
         statement,
       }));
-      return { claims, next };
+      return { rawEntries: claims, next };
     };
     return { lastLine: at + 1, next };
   },
 };
 
-const footer: Grammar = (line) => (FOOTER.test(line) ? { next: footer } : undefined);
+const footer: LineParser = (line) => (FOOTER.test(line) ? { next: footer } : undefined);

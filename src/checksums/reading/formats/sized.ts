@@ -1,6 +1,6 @@
 // Formats whose lines begin with a decimal number.
 import { t } from '@vscode/l10n';
-import { notOfferedMessage } from '../../../digests/catalogue';
+import { unsupportedAlgorithmMessage } from '../../../digests/catalogue';
 import { spanOf } from '../page';
 import type { Format } from './format';
 
@@ -10,8 +10,8 @@ export const md5deep: Format = {
   read(line, at) {
     const match = /^ *(\d+) {2}([0-9a-f]{32,}) {2}(.+)$/d.exec(line);
     if (!match) return undefined;
-    const claim = { size: spanOf(match, 1, at), digest: spanOf(match, 2, at), name: spanOf(match, 3, at) };
-    return { claims: [claim], typable: 'clear' };
+    const rawEntry = { size: spanOf(match, 1, at), digest: spanOf(match, 2, at), name: spanOf(match, 3, at) };
+    return { rawEntries: [rawEntry], nameSeparation: 'clear' };
   },
 };
 
@@ -22,7 +22,7 @@ export const sum: Format = {
     const [, value, name = ''] = /^(\d{1,10}) {1,12}\d+ (\S.*)$/.exec(line) ?? [];
     if (value === undefined || /[0-9a-f]{32}/i.test(name) || (value.length < 5 && !/^\S+\.\w+$/.test(name)))
       return undefined;
-    if (value.length > 5) return { problem: notOfferedMessage('POSIX cksum') };
+    if (value.length > 5) return { problem: unsupportedAlgorithmMessage('POSIX cksum') };
     return {
       problem: t('This is a 16-bit checksum from the BSD or System V sum command, which Hashwright does not support.'),
     };

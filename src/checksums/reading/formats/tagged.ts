@@ -1,18 +1,18 @@
-import type { Claim } from '../claim';
+import type { RawEntry } from '../claim';
 import { t } from '@vscode/l10n';
 import { isHex, reverseBytes } from '../../../digests/encodings';
-import { placeholder } from '../claim';
-import type { Span } from '../entry';
-import { spanOf, type Page } from '../page';
+import { placeholderMessage } from '../claim';
+import type { TextSpan } from '../entry';
+import { spanOf, type ChecksumText } from '../page';
 import { ESCAPABLE, ESCAPED } from '../spellings';
-import { readStatement } from '../statement';
-import { hexLike, unknownAlgorithm, type Format } from './format';
+import { parseAlgorithmHint } from '../statement';
+import { hexLike, unknownAlgorithmMessage, type Format } from './format';
 
 const HEAD = /^[ \t]*(?![ \t])(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;
 /** Match the extra lines that the BSD ports and pkgsrc add to tagged lines. */
 const SIZE_LINE = /^(?:SIZE|Size) \((.+)\) = (\d+)(?: bytes)?\s*$/d;
 const STAMP = /^(?:TIMESTAMP = \d+|\$(?:Net|Open|Free)BSD\b.*\$)\s*$/;
-const MOST_DIGESTS = 8;
+const MAX_DIGESTS = 8;
 
 /** `TAG (NAME) = DIGEST`: the BSDs, `--tag` in coreutils and its peers, RHash, and OpenSSL without the spaces. */
 export const tagged: Format = {
@@ -30,22 +30,22 @@ export const tagged: Format = {
     const start = close + equals.length;
     const digits = line.slice(start).trimEnd();
     const isLittleEndian = /^XXH\d+_LE$/i.test(tag);
-    const statement = readStatement(isLittleEndian ? tag.slice(0, -3) : tag);
+    const statement = parseAlgorithmHint(isLittleEndian ? tag.slice(0, -3) : tag);
     // `a.zip (SHA256)=…` is free-form text, and so is a line with more text after its digest.
     if (!statement && tag !== '')
-      return /\.|^(?:hash|checksum)$/i.test(tag) || readStatement(name)
+      return /\.|^(?:hash|checksum)$/i.test(tag) || parseAlgorithmHint(name)
         ? undefined
-        : { problem: unknownAlgorithm(tag) };
-    if (/^[<{$]/.test(digits)) return { problem: placeholder() };
+        : { problem: unknownAlgorithmMessage(tag) };
+    if (/^[<{$]/.test(digits)) return { problem: placeholderMessage() };
     if (/[\s`"]/.test(digits)) return undefined;
     const digestText = /^[0-9a-f]{2}(?::[0-9a-f]{2})+$/i.test(digits) ? digits.replaceAll(':', '') : digits;
     const isStandardInput = name === '-' || (name === 'stdin' && (page.subject !== undefined || tag === ''));
     const size = sizeBelow(page, at, name);
     const refusal = /^".*"$/s.test(name) && { reason: t('This is the hash of a string, not of a file.') };
-    let extras: Claim['extras'] = size && { isUnique: true };
+    let extras: RawEntry['extras'] = size && { isUnique: true };
     if (isLittleEndian) extras = { isLittleEndian };
     else if (refusal) extras = { refusal };
-    const claim = {
+    const rawEntry = {
       digest: { line: at, start, end: start + digits.length },
       digestText: isLittleEndian && isHex(digestText) ? reverseBytes(digestText) : digestText,
       name: isStandardInput ? undefined : { line: at, start: head.length, end: close },
@@ -55,9 +55,9 @@ export const tagged: Format = {
       extras,
     };
     // A digest inside the name means that two lines have been joined.
-    return /= ?[\w+/]{8}/.test(name) ? { claims: [claim], typable: 'clear' } : { claims: [claim] };
+    return /= ?[\w+/]{8}/.test(name) ? { rawEntries: [rawEntry], nameSeparation: 'clear' } : { rawEntries: [rawEntry] };
   },
-  mould(model, line) {
+  template(model, line) {
     const [, head, equals] = /^([\w/-]+ ?)\(.*\)( ?= )\w+$/.exec(line) ?? [];
     if (head === undefined || equals === undefined) return undefined;
     const start = -model.written.length;
@@ -71,8 +71,8 @@ export const tagged: Format = {
   },
 };
 
-function sizeBelow(page: Page, at: number, name: string): Span | undefined {
-  for (let line = at + 1; line <= at + MOST_DIGESTS && page.text(line).includes(`(${name})`); line++) {
+function sizeBelow(page: ChecksumText, at: number, name: string): TextSpan | undefined {
+  for (let line = at + 1; line <= at + MAX_DIGESTS && page.text(line).includes(`(${name})`); line++) {
     const size = SIZE_LINE.exec(page.text(line));
     if (size) return spanOf(size, 2, line);
   }

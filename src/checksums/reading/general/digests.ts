@@ -1,19 +1,19 @@
 // Finds digests in free-form text, including damaged ones.
 import { hasExtension, isDigest } from '../looks';
-import { readStatement, type Statement } from '../statement';
+import { parseAlgorithmHint, type AlgorithmHint } from '../statement';
 import { mentionsIn } from './mentions';
 
-export interface Token {
+export interface DigestToken {
   readonly start: number;
   readonly end: number;
   /** The digest without any separators between groups of digits. */
   readonly text: string;
   /** The algorithm stated by a prefix, as in `sha384-…`. */
-  readonly statement?: Statement | undefined;
+  readonly statement?: AlgorithmHint | undefined;
   /** Whether it is as short as a CRC, and so could also be a date, a size or a commit id. */
   readonly isShort?: boolean;
   /** Set if it is almost a digest, but malformed. */
-  readonly fault?: true;
+  readonly isMalformed?: true;
 }
 
 const GROUPED = [2, 4, 8].map(
@@ -33,11 +33,11 @@ const KEY_LINE = /^\W{0,16}(?:pub|sub|sec|ssb)[ #>]+(?:rsa|dsa|elg|ed\d|cv\d|nis
 const KEY_FILE = /\.(?:asc|sig|gpg|pgp|pem|crt|cer|der|key|pub|pfx|p12|jks|keystore)$/i;
 
 /** Matches the text that follows a commit id in a changelog. */
-const CHANGE =
+const CHANGELOG_TEXT =
   /^:? (?:(?:add|bump|build|change|chore|ci|docs?|feat|fix|improve|make|merge|refactor|remove|revert|tests?|update|use)(?:e?[sd])?[ :(!])/i;
 
-export function digestsIn(line: string): Token[] {
-  const tokens: Token[] = [];
+export function digestsIn(line: string): DigestToken[] {
+  const tokens: DigestToken[] = [];
   for (const { 0: word, 1: grouped, index } of withoutLeaders(line).matchAll(WORD)) {
     const token = grouped ? { start: 0, end: word.length, text: word.replace(/[ :-]/g, '') } : readWord(word);
     if (token) tokens.push({ ...token, start: index + token.start, end: index + token.end });
@@ -46,7 +46,7 @@ export function digestsIn(line: string): Token[] {
 }
 
 /** Checks whether the line contains a digest that is too long to be anything else. */
-export function holdsDigest(line: string): boolean {
+export function containsDigest(line: string): boolean {
   return line.length >= 20 && digestsIn(line).some(({ isShort }) => !isShort);
 }
 
@@ -54,11 +54,11 @@ export function holdsDigest(line: string): boolean {
  * Checks whether a token is a commit id or a key fingerprint, based on the words before it. If the token starts its
  * line, the line above is used.
  */
-export function isIdentifier({ start, text }: Token, line: string, lineAbove: string): boolean {
+export function isIdentifier({ start, text }: DigestToken, line: string, lineAbove: string): boolean {
   if (text.length > 40 || text.length === 32) return false;
   const before = line.slice(Math.max(0, start - 80), start);
   if (isFingerprintOfFile(before)) return false;
-  if (/^\s*[-*] $/.test(before) && CHANGE.test(line.slice(start + text.length))) return true;
+  if (/^\s*[-*] $/.test(before) && CHANGELOG_TEXT.test(line.slice(start + text.length))) return true;
   if (
     IDENTIFIER.test(before) ||
     /^\]\(\S*\/commit\//.test(line.slice(start + text.length, start + 400).replace('`', ''))
@@ -90,14 +90,14 @@ function withoutLeaders(line: string): string {
   return line.includes('....') ? line.replace(/\.{4,}/g, (dots) => ' '.repeat(dots.length)) : line;
 }
 
-function readWord(word: string): Token | undefined {
+function readWord(word: string): DigestToken | undefined {
   if (/^[0-9a-f]{32,}$/i.test(word) && /[a-f]/i.test(word)) return { start: 0, end: word.length, text: word };
   if (word.length > 4096) return undefined;
   const etag = /^[0-9a-f]{32}-[1-9]\d{0,4}(?=[\\.]?$)/i.exec(word)?.[0];
   if (etag !== undefined) return { start: 0, end: etag.length, text: etag };
-  if (/^[0-9a-f]{6,}(?:\.{3}|…)/i.test(word)) return { start: 0, end: word.length, text: word, fault: true };
+  if (/^[0-9a-f]{6,}(?:\.{3}|…)/i.test(word)) return { start: 0, end: word.length, text: word, isMalformed: true };
   const labelled = LABELLED.exec(word);
-  const statement = labelled ? readStatement(labelled[1] ?? '') : undefined;
+  const statement = labelled ? parseAlgorithmHint(labelled[1] ?? '') : undefined;
   const bare = word.slice(labelled?.[0].length).replace(/(?:\.|\?[a-z=]*)$/, '');
   // Underscores around hex are Markdown emphasis, but in Base64 they are digits.
   const [, before = '', hex] = /^(_{0,2}(?:0x|\\)?)([0-9a-f]+)[_=]{0,2}$/i.exec(bare) ?? [];
@@ -109,16 +109,16 @@ function readWord(word: string): Token | undefined {
     return /^\d+$/.test(hex) && !isDigest(hex) ? undefined : token;
   }
   if (hasExtension(text) || text.startsWith('//')) return undefined;
-  if (isDigest(text, statement) && (statement !== undefined || isLikeNoise(text)))
+  if (isDigest(text, statement) && (statement !== undefined || looksRandom(text)))
     return text.length < 20 ? { ...token, isShort: true } : token;
-  return isNearlyDigest(text) || (statement && isLikeNoise(text)) ? { ...token, fault: true } : undefined;
+  return isNearlyDigest(text) || (statement && looksRandom(text)) ? { ...token, isMalformed: true } : undefined;
 }
 
 /**
  * Checks whether a word looks random. Encoded bytes switch between uppercase, lowercase and digits far more often than
  * words do.
  */
-function isLikeNoise(word: string): boolean {
+function looksRandom(word: string): boolean {
   if (word.endsWith('=') || /^(?:[A-Z2-7]+|[a-z2-7]+)$/.test(word)) return word.endsWith('=') || /\d/.test(word);
   const runs = word.match(/[A-Z]+|[a-z]+|\d+/g)?.length ?? 0;
   return runs > word.length * 0.42 && /[A-Z].*[A-Z].*[A-Z]/.test(word) && !word.includes('.');
@@ -130,6 +130,6 @@ function isNearlyDigest(word: string): boolean {
   // A UUID or a path can be nearly all hex.
   if (strays.length <= word.length / 8) return !/^-{4}$|[/\\]/.test(strays);
   return (
-    word.length >= 26 && isLikeNoise(word.replace('?', '')) && (word.match(/[-_/]/g)?.length ?? 0) < word.length / 10
+    word.length >= 26 && looksRandom(word.replace('?', '')) && (word.match(/[-_/]/g)?.length ?? 0) < word.length / 10
   );
 }

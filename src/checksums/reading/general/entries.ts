@@ -1,26 +1,26 @@
 import { t } from '@vscode/l10n';
 import { likeliestCandidate } from '../../../digests/candidates';
-import { settle } from '../claim';
+import { toEntry } from '../claim';
 import type { Entry, EntryExtras } from '../entry';
 import type { Problem } from '../list';
-import type { Page } from '../page';
-import { mayBeOfCertificate, ofDecodedAudio } from '../refusals';
+import type { ChecksumText } from '../page';
+import { certificateFingerprintMessage, decodedAudioMessage } from '../refusals';
 import { PLAIN } from '../spellings';
 import { isFingerprintOfFile, isLabelledAsOfCertificate } from './digests';
-import type { Line } from './lines';
-import { Weight, type Name } from './names';
-import type { Placed } from './pairing';
+import type { TokenizedLine } from './lines';
+import { Weight, type NameCandidate } from './names';
+import type { LineDigest } from './pairing';
 
 /**
  * Creates the entry for a digest and its name. Without a name, the digest belongs to the file that the checksum file is
  * named after.
  */
 export function entryOf(
-  page: Page,
-  { line, start, end, text, statement }: Placed,
-  name: Name | undefined,
+  page: ChecksumText,
+  { line, start, end, text, statement }: LineDigest,
+  name: NameCandidate | undefined,
 ): Entry | Problem {
-  const claim = {
+  const rawEntry = {
     digest: { line: line.at, start, end },
     digestText: text,
     statement,
@@ -28,11 +28,14 @@ export function entryOf(
     spelling: name?.spelling,
   };
   const extras = name ? extrasOf(page, line, name, text, start) : { isUnique: true };
-  return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
+  return toEntry(page, { ...rawEntry, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
 }
 
 /** Creates an entry with an empty name. Returns `undefined` if the text is not a hash of a supported algorithm. */
-export function unnamedEntryOf(page: Page, { line, start, end, text, statement }: Placed): Entry | undefined {
+export function unnamedEntryOf(
+  page: ChecksumText,
+  { line, start, end, text, statement }: LineDigest,
+): Entry | undefined {
   const stated = statement ?? line.implied;
   const candidate = stated && !stated.algorithms ? undefined : likeliestCandidate(text, stated?.algorithms);
   if (!candidate) return undefined;
@@ -51,9 +54,9 @@ export function unnamedEntryOf(page: Page, { line, start, end, text, statement }
 }
 
 function extrasOf(
-  page: Page,
-  { at, text, digests, stretches }: Line,
-  name: Name,
+  page: ChecksumText,
+  { at, text, digests, nameGroups: stretches }: TokenizedLine,
+  name: NameCandidate,
   digest: string,
   digestStart: number,
 ): EntryExtras | undefined {
@@ -69,9 +72,9 @@ function extrasOf(
     names.length === 1 &&
     name.address === undefined &&
     (rest < 8 || !/\d\.\d|\d{4}|\d ?[kmg]?b\b/i.test(text.replace(/\S*[0-9a-f]{8}\S*/gi, '').replace(name.text, '')));
-  const mayMean = name.isThere
+  const mayMean = name.exists
     ? []
-    : [...names, name.tail ?? name].filter(({ isThere }) => isThere).map(({ text }) => text);
+    : [...names, name.tail ?? name].filter(({ exists: isThere }) => isThere).map(({ text }) => text);
   const isFingerprint =
     /\.flac$/i.test(name.text) &&
     digest.length === 32 &&
@@ -83,8 +86,10 @@ function extrasOf(
     ...(name.isTail && { note: t('The words before the file name were ignored.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
-    ...((isFingerprintOfFile(before) || isLabelledAsOfCertificate(before)) && { ifDiffers: mayBeOfCertificate() }),
-    ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
+    ...((isFingerprintOfFile(before) || isLabelledAsOfCertificate(before)) && {
+      ifDiffers: certificateFingerprintMessage(),
+    }),
+    ...(isFingerprint && { ifDiffers: decodedAudioMessage(t('FLAC fingerprint')) }),
   };
   return Object.keys(extras).length > 0 ? extras : undefined;
 }

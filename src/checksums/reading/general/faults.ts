@@ -1,13 +1,13 @@
 // Distinguishes lines that should have been entries from prose.
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
-import { malformed, noDigest, notHashed, placeholder } from '../claim';
+import { malformedMessage, noDigestMessage, notHashedMessage, placeholderMessage } from '../claim';
 import { EXTENSION, isNearlyCrc } from '../looks';
 import { labelsIn } from '../statement';
-import { holdsDigest } from './digests';
-import { wordsBesideNames, type Line } from './lines';
+import { containsDigest } from './digests';
+import { wordsBesideNames, type TokenizedLine } from './lines';
 import { mentionsIn } from './mentions';
-import { Weight, type Name } from './names';
+import { Weight, type NameCandidate } from './names';
 
 const TOOL =
   /^(?:\S*[\\/])?(?:\w*(?:sum|deep)|rhash|openssl|gpg|md5|sha\d+|cksfv)(?:\.exe)?: (?!WARNING: \d).+:(?: |$)|^CertUtil: .*0x|^Get-FileHash ?: /;
@@ -21,17 +21,17 @@ const PLACEHOLDER = new RegExp(
 const LABELLED_VALUE = /[:=-][\s`"]*(?=\S*\d)[\w+/?=-]{7,}[\s`",]*$/;
 
 /** Returns what is wrong with a line, regardless of the lines around it, or `undefined` if nothing is. */
-export function faultOf(line: Line): string | undefined {
-  const { text, digests, stretches } = line;
+export function lineProblemOf(line: TokenizedLine): string | undefined {
+  const { text, digests, nameGroups: stretches } = line;
   const names = stretches.flat();
   if (digests.length > 0) {
-    const isGlued = ({ text, isThere }: Name): boolean =>
+    const isGlued = ({ text, exists: isThere }: NameCandidate): boolean =>
       /^[0-9a-f]{32}|[0-9a-f]{32}$/i.test(text) && !isHex(text) && !isThere;
     const hasMoreHex = /[0-9a-f]{8}/i.test(
       digests.reduceRight((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), text.slice(0, 4096)),
     );
     if (
-      ((hasMoreHex || digests.some(({ fault }) => fault)) && RUN_TOGETHER.test(text)) ||
+      ((hasMoreHex || digests.some(({ isMalformed: fault }) => fault)) && RUN_TOGETHER.test(text)) ||
       (names.length > 1 && names.some(isGlued))
     )
       return t('Two entries are on this line. Add a line break between them.');
@@ -41,24 +41,25 @@ export function faultOf(line: Line): string | undefined {
       [...names.filter(({ weight }) => weight > Weight.plain).map(({ span }) => span), ...labelsIn(text)].some(
         ({ end }) => isEmptied(end),
       );
-    if (hasEmptyValue) return noDigest();
+    if (hasEmptyValue) return noDigestMessage();
     const hasBrokenColumn = text.split(/ {2,}/).slice(1, -1).some(isNearlyCrc);
-    return hasBrokenColumn || digests.some(({ fault }) => fault) ? malformed() : undefined;
+    return hasBrokenColumn || digests.some(({ isMalformed: fault }) => fault) ? malformedMessage() : undefined;
   }
   const short = text.trimEnd().slice(0, 1024);
   const name = names.find(({ weight }) => weight >= Weight.setOff);
-  if (TOOL.test(short) || (FAILURE.test(short) && (name ?? /^[A-Z]{5}/.test(short.trimStart())))) return notHashed();
+  if (TOOL.test(short) || (FAILURE.test(short) && (name ?? /^[A-Z]{5}/.test(short.trimStart()))))
+    return notHashedMessage();
   const isLabelled = labelsIn(short).length > 0;
-  if (PLACEHOLDER.test(short) && (name ?? isLabelled)) return placeholder();
-  const isCut =
+  if (PLACEHOLDER.test(short) && (name ?? isLabelled)) return placeholderMessage();
+  const isTruncated =
     isLabelled &&
     LABELLED_VALUE.test(short.slice(-200)) &&
     wordsBesideNames(line) <= 1 &&
     !/\d\.\d|\d-\d\d-\d/.test(short.slice(-12));
-  return (isCut && !name?.text.endsWith(short.slice(-4))) ||
-    (holdsGarbledGroups(short) && !holdsDigest(short)) ||
+  return (isTruncated && !name?.text.endsWith(short.slice(-4))) ||
+    (containsGarbledGroups(short) && !containsDigest(short)) ||
     /[0-9a-f]{32}/i.test(gluedIn(short, names))
-    ? malformed()
+    ? malformedMessage()
     : undefined;
 }
 
@@ -72,7 +73,7 @@ const RUN_TOGETHER = new RegExp(
  * Checks whether a line reports a failure for a file, in any tool's wording. Use this only next to entries, because
  * release notes mention failures too.
  */
-export function tellsOfFailure({ text }: Line): boolean {
+export function reportsFailure({ text }: TokenizedLine): boolean {
   const short = text.slice(0, 1024);
   const fails = /\b(?:could ?n[o']t|can ?n?[o']t|unable|error|errno|denied|locked|failed|not found|no such)\b/i.test(
     short,
@@ -85,7 +86,7 @@ export function tellsOfFailure({ text }: Line): boolean {
 }
 
 /** Checks for grouped hex that contains one or two invalid characters. */
-function holdsGarbledGroups(line: string): boolean {
+function containsGarbledGroups(line: string): boolean {
   let digits = 0;
   let strays = 0;
   if (!/\b(?:commit|fingerprint|key)\b/i.test(line))
@@ -102,7 +103,7 @@ function holdsGarbledGroups(line: string): boolean {
  * Removes URLs, standalone hex values and the names of existing files from the text. Any digest that remains is
  * attached to a word.
  */
-function gluedIn(text: string, names: readonly Name[]): string {
-  const rest = names.reduce((rest, name) => (name.isThere ? rest.replace(name.text, '') : rest), text);
+function gluedIn(text: string, names: readonly NameCandidate[]): string {
+  const rest = names.reduce((rest, name) => (name.exists ? rest.replace(name.text, '') : rest), text);
   return rest.replace(/\S*[/@]\S*|(?<![\w.-])[0-9a-f]+(?![\w-]|\.\w)/gi, '');
 }

@@ -4,65 +4,77 @@ import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
 import type { EntryTable } from '../entry-table';
 import type { Entry } from '../entry';
-import type { Neighbours, Problem } from '../list';
+import type { SiblingFiles, Problem } from '../list';
 import { hasExtension, isBlank } from '../looks';
-import type { Page } from '../page';
-import { digestsIn, holdsDigest } from './digests';
+import type { ChecksumText } from '../page';
+import { digestsIn, containsDigest } from './digests';
 import { entryOf, unnamedEntryOf } from './entries';
-import { faultOf } from './faults';
+import { lineProblemOf } from './faults';
 import { LineCollector } from './line-collector';
-import { takeApart, type Leftover, type Line } from './lines';
-import { Layout } from './lost';
-import { readingOfTails, Weight } from './names';
-import { contradict, isSameKind, pairAcrossLines, pairWithinLine, whyUnpaired, type Pair } from './pairing';
+import { tokenizeLine, type UnparsedLine, type TokenizedLine } from './lines';
+import { EntryLayout } from './lost';
+import { createTailResolver, Weight } from './names';
+import {
+  haveConflict,
+  mayShareAlgorithm,
+  pairAcrossLines,
+  pairWithinLine,
+  whyUnpaired,
+  type DigestPairing,
+} from './pairing';
 
-export interface GeneralReading {
+export interface FreeFormResult {
   readonly entries: Entry[];
   readonly problems: Problem[];
   /** The lines that are not part of an entry, a problem or a comment. */
-  readonly prose: Line[];
+  readonly prose: TokenizedLine[];
   /** See `ChecksumList.unnamed`. */
   readonly unnamed?: Entry[][];
 }
 
-const MOST_UNNAMED = 1000;
+const MAX_UNNAMED = 1000;
 
 /** Reads the lines that matched no tool's format. `known` contains the entries that were read from the other lines. */
-export async function readGenerally(
-  page: Page,
-  leftovers: readonly Leftover[],
+export async function readFreeForm(
+  page: ChecksumText,
+  leftovers: readonly UnparsedLine[],
   known: EntryTable,
-  around: Neighbours,
+  siblings: SiblingFiles,
   pacer: Pacer,
-): Promise<GeneralReading> {
-  const { pairs, entries: complete, withoutDigests, problems } = await pairLines(page, leftovers, known, around, pacer);
+): Promise<FreeFormResult> {
+  const {
+    pairs,
+    entries: complete,
+    withoutDigests,
+    problems,
+  } = await pairLines(page, leftovers, known, siblings, pacer);
   if (pairs.length + withoutDigests.length === 0) return { entries: [], problems, prose: [] };
 
   const hasSubject =
     page.subject !== undefined &&
     pairs.filter(({ names }) => names.length === 0 || pairs.length === 1).length === 1 &&
-    (known.length + pairs.length === 1 || (await around.find(page.subject)) !== undefined);
+    (known.length + pairs.length === 1 || (await siblings.find(page.subject)) !== undefined);
   const hasSureNames = pairs.some(({ names: [name] }) => name !== undefined && name.weight > Weight.plain);
   const entries: Entry[] = [];
   const unnamed: Entry[][] = [];
   const used = new Set<number>();
-  const layout = new Layout(page, known);
+  const layout = new EntryLayout(page, known);
   await pacer.each(pairs, ({ digests, names }) => {
     let least: number = hasSureNames ? Weight.plain : Weight.bare;
     if (hasSubject && pairs.length === 1) least = Weight.cited;
-    const [name, rival] = names.filter(({ weight }) => weight >= least);
-    const isOwn = !name && hasSubject && !contradict(digests);
-    if (!name && !isOwn && unnamed.length < MOST_UNNAMED) {
+    const [name, tiedName] = names.filter(({ weight }) => weight >= least);
+    const isOwn = !name && hasSubject && !haveConflict(digests);
+    if (!name && !isOwn && unnamed.length < MAX_UNNAMED) {
       const own = digests.flatMap((digest) => unnamedEntryOf(page, digest) ?? []);
-      unnamed.push(...(contradict(digests) ? own.slice(0, MOST_UNNAMED).map((entry) => [entry]) : [own]));
+      unnamed.push(...(haveConflict(digests) ? own.slice(0, MAX_UNNAMED).map((entry) => [entry]) : [own]));
     }
     for (const digest of digests) {
       const { at } = digest.line;
       used.add(at).add(name?.span.line ?? at);
       const result =
-        (name && !rival) || isOwn
+        (name && !tiedName) || isOwn
           ? entryOf(page, digest, name)
-          : { line: at, message: whyUnpaired(rival ? names : []) };
+          : { line: at, message: whyUnpaired(tiedName ? names : []) };
       if ('message' in result) problems.push(result);
       else {
         entries.push(result);
@@ -77,7 +89,7 @@ export async function readGenerally(
     await layout.addKnown(others, pacer);
   }
   const prose = others.filter((line) => {
-    const message = layout.whyLost(line);
+    const message = layout.missingDigestProblem(line);
     if (message !== undefined) problems.push({ line: line.at, message });
     return message === undefined && !line.isComment;
   });
@@ -86,24 +98,30 @@ export async function readGenerally(
 
 /** Tokenizes the lines, and pairs their digests with names. `entries` comes from the lines that needed no pairing. */
 async function pairLines(
-  page: Page,
-  leftovers: readonly Leftover[],
+  page: ChecksumText,
+  leftovers: readonly UnparsedLine[],
   known: EntryTable,
-  around: Neighbours,
+  siblings: SiblingFiles,
   pacer: Pacer,
-): Promise<{ pairs: Pair[]; entries: Entry[]; withoutDigests: Line[]; problems: Problem[] }> {
+): Promise<{ pairs: DigestPairing[]; entries: Entry[]; withoutDigests: TokenizedLine[]; problems: Problem[] }> {
   const problems: Problem[] = [];
-  const { lines, entries } = await readLines(page, leftovers, known, around, pacer);
-  const sound = lines.filter((line) => {
-    const message = line.isComment ? undefined : faultOf(line);
+  const { lines, entries } = await readLines(page, leftovers, known, siblings, pacer);
+  const validLines = lines.filter((line) => {
+    const message = line.isComment ? undefined : lineProblemOf(line);
     if (message !== undefined) problems.push({ line: line.at, message });
     return message === undefined;
   });
-  const withoutDigests = sound.filter(({ digests }) => digests.length === 0);
-  if (withoutDigests.length === sound.length) return { pairs: [], entries, withoutDigests, problems };
+  const withoutDigests = validLines.filter(({ digests }) => digests.length === 0);
+  if (withoutDigests.length === validLines.length) return { pairs: [], entries, withoutDigests, problems };
   // A run contains no unparsed lines, so its first line can represent all of it.
   const entryLines = Array.from(known.segments(), ({ entry }) => entry.firstLine);
-  const pairs = await pairAll(page, sound, [...entryLines, ...problems.map(({ line = 0 }) => line)], around, pacer);
+  const pairs = await pairAll(
+    page,
+    validLines,
+    [...entryLines, ...problems.map(({ line = 0 }) => line)],
+    siblings,
+    pacer,
+  );
   return { pairs, entries, withoutDigests, problems };
 }
 
@@ -111,7 +129,7 @@ async function pairLines(
  * Checks for a comment without a digest. Most comments are in a tool's output, where only those with a digest can
  * matter.
  */
-function isIdleComment(page: Page, { at, isComment }: Leftover): boolean {
+function isCommentWithoutDigest(page: ChecksumText, { at, isComment }: UnparsedLine): boolean {
   return isComment && digestsIn(page.text(at)).length === 0;
 }
 
@@ -119,40 +137,42 @@ function isIdleComment(page: Page, { at, isComment }: Leftover): boolean {
  * Checks whether a `#` line is a Markdown heading that contains a digest. Markdown gets pasted into files of any name.
  * A commented-out entry differs in having one `#` and being among other entries.
  */
-function isHeadingWithDigest(page: Page, at: number, hasToolsEntries: boolean): boolean {
+function isHeadingWithDigest(page: ChecksumText, at: number, hasToolsEntries: boolean): boolean {
   const [, marks, rest = ''] = /^(#{1,6}) +(.*)/.exec(page.text(at)) ?? [];
-  if (marks === undefined || !holdsDigest(rest)) return false;
+  if (marks === undefined || !containsDigest(rest)) return false;
   if (hasToolsEntries)
     return marks !== '#' && digestsIn(rest)[0]?.start !== 0 && !/\) ?= ?\S+\s*$/.test(rest.slice(-200));
   return marks !== '#' || (isBlank(page.text(at - 1)) && isBlank(page.text(at + 1)));
 }
 
 async function readLines(
-  page: Page,
-  leftovers: readonly Leftover[],
+  page: ChecksumText,
+  leftovers: readonly UnparsedLine[],
   known: EntryTable,
-  around: Neighbours,
+  siblings: SiblingFiles,
   pacer: Pacer,
-): Promise<{ lines: Line[]; entries: Entry[] }> {
+): Promise<{ lines: TokenizedLine[]; entries: Entry[] }> {
   const hasLongDigests =
-    known.hasKind(({ written }) => written.length >= 20) ||
-    leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
-  const settled = leftovers.map((leftover) =>
+    known.someSegment(({ written }) => written.length >= 20) ||
+    leftovers.some(({ at, isComment }) => !isComment && containsDigest(page.text(at)));
+  const classified = leftovers.map((leftover) =>
     leftover.isComment && isHeadingWithDigest(page, leftover.at, known.length > 0)
       ? { ...leftover, isComment: false }
       : leftover,
   );
-  const areOnlyComments = settled.every(({ isComment }) => isComment);
+  const areOnlyComments = classified.every(({ isComment }) => isComment);
   const collector = new LineCollector(page);
-  for (const leftover of settled) {
-    if (pacer.isDue(16)) await pacer.rest();
-    if (areOnlyComments && isIdleComment(page, leftover)) continue;
-    collector.add(await takeApart(page, leftover, around, hasLongDigests));
+  for (const leftover of classified) {
+    if (pacer.isDue(16)) await pacer.pause();
+    if (areOnlyComments && isCommentWithoutDigest(page, leftover)) continue;
+    collector.add(await tokenizeLine(page, leftover, siblings, hasLongDigests));
   }
   const { lines, entries } = collector;
-  const read = readingOfTails(lines.flatMap(({ stretches, isComment }) => (isComment ? [] : stretches.flat())));
-  const reread = (line: Line): Line =>
-    line.isComment ? line : { ...line, stretches: line.stretches.map((names) => names.map(read)) };
+  const read = createTailResolver(
+    lines.flatMap(({ nameGroups: stretches, isComment }) => (isComment ? [] : stretches.flat())),
+  );
+  const reread = (line: TokenizedLine): TokenizedLine =>
+    line.isComment ? line : { ...line, nameGroups: line.nameGroups.map((names) => names.map(read)) };
   return { lines: lines.map(reread), entries };
 }
 
@@ -161,23 +181,23 @@ async function readLines(
  * other side of one.
  */
 async function pairAll(
-  page: Page,
-  lines: readonly Line[],
+  page: ChecksumText,
+  lines: readonly TokenizedLine[],
   barriers: readonly number[],
-  around: Neighbours,
+  siblings: SiblingFiles,
   pacer: Pacer,
-): Promise<Pair[]> {
+): Promise<DigestPairing[]> {
   const ahead = barriers.toSorted((a, b) => b - a);
-  const pairs: Pair[] = [];
-  const runs = new Map<number, Line[]>();
+  const pairs: DigestPairing[] = [];
+  const runs = new Map<number, TokenizedLine[]>();
   let run = 0;
   for (const line of lines) {
-    if (pacer.isDue()) await pacer.rest();
+    if (pacer.isDue()) await pacer.pause();
     for (; (ahead.at(-1) ?? Infinity) < line.at; run++) ahead.pop();
     const own = line.digests.length > 0 ? pairWithinLine(line) : undefined;
     const last = pairs.at(-1);
     if (line.isComment && line.digests.length > 0) {
-      for (const pair of own ?? []) if (await isEntryAsItStands(pair, around)) pairs.push(pair);
+      for (const pair of own ?? []) if (await isEntryDespiteCommentMarker(pair, siblings)) pairs.push(pair);
     } else if (own && !continuesStanza(own, runs.get(run))) {
       pairs.push(...own);
       run++;
@@ -188,7 +208,7 @@ async function pairAll(
       };
     } else addTo(runs, run, line);
   }
-  const lineOf = ({ digests: [first] }: Pair): number => first?.line.at ?? 0;
+  const lineOf = ({ digests: [first] }: DigestPairing): number => first?.line.at ?? 0;
   return [...pairs, ...pairAcrossLines(page, [...runs.values()])].sort((a, b) => lineOf(a) - lineOf(b));
 }
 
@@ -196,21 +216,22 @@ async function pairAll(
  * Checks for a line such as `expected: DIGEST` directly under a name. The digest belongs to that name, and not to a
  * file called "expected".
  */
-function continuesStanza([pair, other]: readonly Pair[], run: readonly Line[] = []): boolean {
+function continuesStanza([pair, other]: readonly DigestPairing[], run: readonly TokenizedLine[] = []): boolean {
   const above = run.at(-1);
   if (!above || other || pair?.names[0]?.weight !== Weight.plain || pair.digests[0]?.line.at !== above.at + 1)
     return false;
-  return above.stretches.flat().some(({ weight }) => weight >= Weight.setOff);
+  return above.nameGroups.flat().some(({ weight }) => weight >= Weight.setOff);
 }
 
 /** Checks whether a line adds digests to the line above, such as `SHA1: …` under `a.zip MD5: …`. */
-function continuesLine({ digests }: Pair, line: Line): boolean {
+function continuesLine({ digests }: DigestPairing, line: TokenizedLine): boolean {
   return (
     line.digests.length > 0 &&
     digests.at(-1)?.line.at === line.at - 1 &&
     line.digests.every(
       (token) =>
-        (token.statement ?? /^\s/.test(line.text)) && !digests.some((other) => isSameKind(other, { ...token, line })),
+        (token.statement ?? /^\s/.test(line.text)) &&
+        !digests.some((other) => mayShareAlgorithm(other, { ...token, line })),
     )
   );
 }
@@ -219,8 +240,13 @@ function continuesLine({ digests }: Pair, line: Line): boolean {
  * Checks whether a line that begins like a comment is really an entry, such as `#1 intro.mp3: …`. If that file does not
  * exist it counts as missing, unless the line is a commented-out entry.
  */
-async function isEntryAsItStands({ digests: [first], names: [name] }: Pair, around: Neighbours): Promise<boolean> {
+async function isEntryDespiteCommentMarker(
+  { digests: [first], names: [name] }: DigestPairing,
+  siblings: SiblingFiles,
+): Promise<boolean> {
   if (!name || name.span.start !== first?.line.text.search(/\S/)) return false;
-  if (name.isThere) return true;
-  return /^#[^\s#]/.test(name.text) && hasExtension(name.text) && (await around.find(name.text.slice(1))) === undefined;
+  if (name.exists) return true;
+  return (
+    /^#[^\s#]/.test(name.text) && hasExtension(name.text) && (await siblings.find(name.text.slice(1))) === undefined
+  );
 }

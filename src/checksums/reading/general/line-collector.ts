@@ -1,30 +1,30 @@
 // Collects the lines of free-form text for pairing. In a very long text, most lines can be converted to entries
 // immediately.
 import type { Entry } from '../entry';
-import type { Page } from '../page';
+import type { ChecksumText } from '../page';
 import { entryOf } from './entries';
-import { faultOf } from './faults';
-import type { Line } from './lines';
+import { lineProblemOf } from './faults';
+import type { TokenizedLine } from './lines';
 import { Weight } from './names';
 
 /** The number of lines at the start that are always kept, because they show how to read the rest. */
 const ALWAYS_KEPT = 2000;
 
 export class LineCollector {
-  readonly lines: Line[] = [];
+  readonly lines: TokenizedLine[] = [];
   /** The entries from the lines that were not kept. */
   readonly entries: Entry[] = [];
   /** The number of consecutive complete lines at the end. */
   private completeLines = 0;
   private lastEntry: Entry | undefined;
 
-  constructor(private readonly page: Page) {}
+  constructor(private readonly page: ChecksumText) {}
 
   /**
    * Adds a line. A complete line between two other complete lines is read the same way regardless of the rest of the
    * text, so only its entry is kept.
    */
-  add(line: Line): void {
+  add(line: TokenizedLine): void {
     if (this.lines.at(-1)?.at !== line.at - 1) this.completeLines = 0;
     const entry = this.lines.length >= ALWAYS_KEPT ? completeEntryOf(this.page, line) : undefined;
     this.completeLines = entry ? this.completeLines + 1 : 0;
@@ -41,11 +41,11 @@ export class LineCollector {
  * Returns the entry for a complete line, which has one digest and one name that is certainly a file name. Returns
  * `undefined` for other lines.
  */
-function completeEntryOf(page: Page, line: Line): Entry | undefined {
+function completeEntryOf(page: ChecksumText, line: TokenizedLine): Entry | undefined {
   const [digest, otherDigest] = line.digests;
-  const [name, otherName] = line.stretches.flat();
+  const [name, otherName] = line.nameGroups.flat();
   if (!digest || otherDigest || !name || otherName || line.isComment) return undefined;
-  if (name.weight <= Weight.plain || name.tail || faultOf(line) !== undefined) return undefined;
+  if (name.weight <= Weight.plain || name.tail || lineProblemOf(line) !== undefined) return undefined;
   const entry = entryOf(page, { ...digest, line }, name);
   return 'message' in entry ? undefined : entry;
 }

@@ -1,34 +1,34 @@
 // Decides which name a digest belongs to, by layout only.
 import { t } from '@vscode/l10n';
-import { noName } from '../claim';
-import { isAboutOtherFiles } from '../file-name';
+import { noNameMessage } from '../claim';
+import { isChecksumOrSignatureName } from '../file-name';
 import { isBlank, lastPart } from '../looks';
-import type { Page } from '../page';
-import type { Token } from './digests';
-import { fits, labelsOf, wordsBesideNames, type Line } from './lines';
-import { likeliest, standingOf, Weight, type Name } from './names';
+import type { ChecksumText } from '../page';
+import type { DigestToken } from './digests';
+import { fitsAlgorithm, labelsOf, wordsBesideNames, type TokenizedLine } from './lines';
+import { likeliestNames, appearanceScoreOf, Weight, type NameCandidate } from './names';
 import { leadOf, shapeOf } from './shapes';
 
-export interface Placed extends Token {
-  readonly line: Line;
+export interface LineDigest extends DigestToken {
+  readonly line: TokenizedLine;
 }
 
 /** The digests of one file, with its name. */
-export interface Pair {
-  readonly digests: readonly Placed[];
+export interface DigestPairing {
+  readonly digests: readonly LineDigest[];
   /** Empty if the digests have no name. Several names mean a tie. */
-  readonly names: readonly Name[];
+  readonly names: readonly NameCandidate[];
 }
 
 /** Consecutive digests, and the most likely names on each side of them. */
-interface Group {
-  readonly digests: Placed[];
-  readonly before: readonly Name[];
-  readonly after: readonly Name[];
+interface DigestGroup {
+  readonly digests: LineDigest[];
+  readonly before: readonly NameCandidate[];
+  readonly after: readonly NameCandidate[];
 }
 
 /** Documents mention these files regardless of what they list, so their existence is not evidence. */
-const ALWAYS_THERE = /^(?:readme|licen[cs]e|changelog|changes|notes|install)\b/i;
+const COMMON_FILES = /^(?:readme|licen[cs]e|changelog|changes|notes|install)\b/i;
 
 type Side = 'before' | 'after';
 
@@ -36,17 +36,18 @@ type Side = 'before' | 'after';
  * Pairs the digests of a line with the names on the same line. Returns `undefined` if the line has no name, and so
  * needs one from another line.
  */
-export function pairWithinLine(line: Line): Pair[] | undefined {
-  const best = line.stretches.map(likeliest);
-  const top = Math.max(...best.map(([name]) => standingOf(name)));
+export function pairWithinLine(line: TokenizedLine): DigestPairing[] | undefined {
+  const best = line.nameGroups.map(likeliestNames);
+  const top = Math.max(...best.map(([name]) => appearanceScoreOf(name)));
   if (top === 0) return undefined;
-  const runs: { first: number; digests: Placed[] }[] = [];
+  const runs: { first: number; digests: LineDigest[] }[] = [];
   line.digests.forEach((token, index) => {
     const run = runs.at(-1);
-    const standing = standingOf(best[index]?.[0]);
-    const startsAnew =
-      standing === top || (standing > 0 && run?.digests.some((other) => isSameKind(other, { ...token, line })));
-    if (run && !startsAnew) run.digests.push({ ...token, line });
+    const nameScore = appearanceScoreOf(best[index]?.[0]);
+    const startsNewGroup =
+      nameScore === top ||
+      (nameScore > 0 && run?.digests.some((other) => mayShareAlgorithm(other, { ...token, line })));
+    if (run && !startsNewGroup) run.digests.push({ ...token, line });
     else runs.push({ first: index, digests: [{ ...token, line }] });
   });
   const groups = runs.map(({ first, digests }) => ({
@@ -55,8 +56,8 @@ export function pairWithinLine(line: Line): Pair[] | undefined {
     after: best[first + digests.length] ?? [],
   }));
   const [only] = groups;
-  if (only && groups.length === 1) return [{ digests: only.digests, names: likeliest(line.stretches.flat()) }];
-  const side = sideBy(groups, (names) => standingOf(names[0]));
+  if (only && groups.length === 1) return [{ digests: only.digests, names: likeliestNames(line.nameGroups.flat()) }];
+  const side = betterSideBy(groups, (names) => appearanceScoreOf(names[0]));
   return groups.map((group) => ({
     digests: group.digests,
     names: side ? group[side] : [...group.before, ...group.after],
@@ -67,9 +68,9 @@ export function pairWithinLine(line: Line): Pair[] | undefined {
  * Pairs the digests on lines that have no name. `runs` are the blocks of lines between the entries that are already
  * paired. One side, above or below, is chosen for all of them.
  */
-export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]): Pair[] {
+export function pairAcrossLines(page: ChecksumText, runs: readonly (readonly TokenizedLine[])[]): DigestPairing[] {
   const groups = runs.flatMap((run) => groupsIn(page, run));
-  const blanksTo = (group: Group, side: Side): number => {
+  const blanksTo = (group: DigestGroup, side: Side): number => {
     const [from = 0, to = 0] =
       side === 'before'
         ? [group.before[0]?.span.line, group.digests[0]?.line.at]
@@ -78,12 +79,13 @@ export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]):
       .length;
   };
   const inParagraph = groups.map((group) =>
-    sideBy(
+    betterSideBy(
       [group],
-      (names, _, side) => Number(standingOf(names[0]) >= 3 && blanksTo(group, side) === 0) * standingOf(names[0]),
+      (names, _, side) =>
+        Number(appearanceScoreOf(names[0]) >= 3 && blanksTo(group, side) === 0) * appearanceScoreOf(names[0]),
     ),
   );
-  const introduces = ([name]: readonly Name[], { digests: [first] }: Group, side: Side): number => {
+  const introduces = ([name]: readonly NameCandidate[], { digests: [first] }: DigestGroup, side: Side): number => {
     const text = page.text(name?.span.line ?? -1);
     const isTitle = /^\s*#|:\W*$/.test(text) || text.search(/\S/) < (first?.line.text.search(/\S/) ?? 0);
     return Number(side === 'before' && name !== undefined && isTitle);
@@ -91,30 +93,30 @@ export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]):
   const shapesOn = (side: Side): number =>
     new Set(groups.flatMap((group) => group[side].map(({ span }) => shapeOf(page, span)))).size;
   const side =
-    sideBy(groups, ([name]) => standingOf(name)) ??
-    sideBy(groups.slice(0, 1), (_names, _group, side) => -shapesOn(side)) ??
-    sideBy(groups, (_, group, side) => -blanksTo(group, side)) ??
-    sideBy(groups, ([name]) => Number(name?.isThere === true && !ALWAYS_THERE.test(name.text))) ??
-    sideBy(groups, introduces);
+    betterSideBy(groups, ([name]) => appearanceScoreOf(name)) ??
+    betterSideBy(groups.slice(0, 1), (_names, _group, side) => -shapesOn(side)) ??
+    betterSideBy(groups, (_, group, side) => -blanksTo(group, side)) ??
+    betterSideBy(groups, ([name]) => Number(name?.exists === true && !COMMON_FILES.test(name.text))) ??
+    betterSideBy(groups, introduces);
   const owners = inParagraph.map((side, index) => side && groups[index]?.[side][0]);
   const byParagraph = !owners.includes(undefined) && new Set(owners).size === owners.length;
   return groups.map((group, index) => {
     const [above, below] = [group.before, group.after].map(([name]) => name && lastPart(name.text));
     const chosen = byParagraph ? inParagraph[index] : (side ?? (above === below ? 'before' : undefined));
     const names = chosen ? group[chosen] : [...group.before, ...group.after];
-    return { digests: group.digests, names: contradict(group.digests) ? [] : names };
+    return { digests: group.digests, names: haveConflict(group.digests) ? [] : names };
   });
 }
 
-export function whyUnpaired(names: readonly Name[]): string {
+export function whyUnpaired(names: readonly NameCandidate[]): string {
   return names.length === 0
-    ? noName()
+    ? noNameMessage()
     : t('It is unclear which file this hash belongs to: {0}.', names.map(({ text }) => text).join(', '));
 }
 
-function groupsIn(page: Page, run: readonly Line[]): Group[] {
-  const groups: { digests: Placed[]; above: Line[]; below: Line[] }[] = [];
-  let gap: Line[] = [];
+function groupsIn(page: ChecksumText, run: readonly TokenizedLine[]): DigestGroup[] {
+  const groups: { digests: LineDigest[]; above: TokenizedLine[]; below: TokenizedLine[] }[] = [];
+  let gap: TokenizedLine[] = [];
   for (const line of run) {
     if (line.digests.length === 0) {
       gap.push(line);
@@ -125,9 +127,9 @@ function groupsIn(page: Page, run: readonly Line[]): Group[] {
     const statement = labelAbove(gap, line);
     const digests = line.digests.map((token) => ({ ...token, statement: token.statement ?? statement, line }));
     const isApart = name !== undefined || isBlank(page.text(line.at - 1));
-    const isAside = name !== undefined && isAboutOtherFiles(name.text);
-    const repeats = last?.digests.slice(-16).some((a) => digests.some((b) => isSameKind(a, b)));
-    if (last && (standingOf(name) < Weight.bare || (isAside && !repeats)) && !(repeats && isApart))
+    const isAside = name !== undefined && isChecksumOrSignatureName(name.text);
+    const repeats = last?.digests.slice(-16).some((a) => digests.some((b) => mayShareAlgorithm(a, b)));
+    if (last && (appearanceScoreOf(name) < Weight.bare || (isAside && !repeats)) && !(repeats && isApart))
       last.digests.push(...digests);
     else {
       if (last) last.below = gap;
@@ -145,11 +147,11 @@ function groupsIn(page: Page, run: readonly Line[]): Group[] {
 }
 
 /** Returns the most likely name in these lines, which have no digests and are ordered nearest first. */
-function nameAmong(page: Page, lines: readonly Line[]): Name[] {
-  let best: Name[] = [];
+function nameAmong(page: ChecksumText, lines: readonly TokenizedLine[]): NameCandidate[] {
+  let best: NameCandidate[] = [];
   let bestRank = 0;
   for (const [distance, line] of lines.slice(0, 40).entries()) {
-    const names = likeliest(line.stretches[0] ?? []);
+    const names = likeliestNames(line.nameGroups[0] ?? []);
     const [name] = names;
     if (!name) continue;
     // A name in a sentence counts only if the sentence introduces the digest.
@@ -159,11 +161,12 @@ function nameAmong(page: Page, lines: readonly Line[]): Name[] {
     // To break ties, prefer a `File:` field, then a name on its own, and then a name after a label or among other
     // words.
     const isField = /^\W*(?:file(?:[ _]?name)?|(?:full ?)?path)\W*[:=]/i.test(line.text);
-    const isOnItsOwn = !leadOf(page, name.span).includes('w') && (name.isThere || !name.text.includes(' '));
-    const rank = 4 * standingOf(name) + (isField ? 2 : Number(isOnItsOwn || /^\W*name\W*[:=]/i.test(line.text)));
-    const [rival] = best;
-    const isOfRival = rival && likeliest([{ ...rival, weight: name.weight }, name]).every((other) => other === name);
-    if (rank > bestRank || (rank === bestRank && isOfRival)) [best, bestRank] = [names, rank];
+    const isOnItsOwn = !leadOf(page, name.span).includes('w') && (name.exists || !name.text.includes(' '));
+    const rank = 4 * appearanceScoreOf(name) + (isField ? 2 : Number(isOnItsOwn || /^\W*name\W*[:=]/i.test(line.text)));
+    const [currentBest] = best;
+    const outranksCurrent =
+      currentBest && likeliestNames([{ ...currentBest, weight: name.weight }, name]).every((other) => other === name);
+    if (rank > bestRank || (rank === bestRank && outranksCurrent)) [best, bestRank] = [names, rank];
   }
   return best;
 }
@@ -171,16 +174,18 @@ function nameAmong(page: Page, lines: readonly Line[]): Name[] {
 /**
  * Returns the algorithm named on the line above, as in "Algorithm: BLAKE3" or a certutil title in an unknown language.
  */
-function labelAbove(gap: readonly Line[], { at, digests }: Line): Token['statement'] {
+function labelAbove(gap: readonly TokenizedLine[], { at, digests }: TokenizedLine): DigestToken['statement'] {
   const above = gap.at(-1);
   const [label, other] = above?.at === at - 1 && wordsBesideNames(above) <= 3 ? labelsOf(above, 0) : [];
-  return label && !other && digests.every((token) => fits(token, label.statement)) ? label.statement : undefined;
+  return label && !other && digests.every((token) => fitsAlgorithm(token, label.statement))
+    ? label.statement
+    : undefined;
 }
 
 /** Returns the side with the higher total score over all the groups, or `undefined` for a tie. */
-function sideBy(
-  groups: readonly Group[],
-  score: (names: readonly Name[], group: Group, side: Side) => number,
+function betterSideBy(
+  groups: readonly DigestGroup[],
+  score: (names: readonly NameCandidate[], group: DigestGroup, side: Side) => number,
 ): Side | undefined {
   const lead = groups.reduce(
     (sum, group) => sum + score(group.before, group, 'before') - score(group.after, group, 'after'),
@@ -191,14 +196,14 @@ function sideBy(
 }
 
 /** Checks whether two digests may use the same algorithm. One file cannot have two digests of one algorithm. */
-export function isSameKind(a: Placed, b: Placed): boolean {
+export function mayShareAlgorithm(a: LineDigest, b: LineDigest): boolean {
   const [first, second] = [a, b].map(({ statement, line }) => (statement ?? line.implied)?.algorithms?.[0]);
   return a.text.length === b.text.length && (!first || !second || first === second);
 }
 
 /** Checks whether the digests conflict, so that they cannot all belong to one file. */
-export function contradict(digests: readonly Placed[]): boolean {
+export function haveConflict(digests: readonly LineDigest[]): boolean {
   return digests.some((a, place) =>
-    digests.slice(Math.max(0, place - 16), place).some((b) => isSameKind(a, b) && a.text !== b.text),
+    digests.slice(Math.max(0, place - 16), place).some((b) => mayShareAlgorithm(a, b) && a.text !== b.text),
   );
 }

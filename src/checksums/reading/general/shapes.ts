@@ -1,11 +1,11 @@
 // Extracts what the lines of one layout have in common.
-import type { Span } from '../entry';
-import type { Page } from '../page';
+import type { TextSpan } from '../entry';
+import type { ChecksumText } from '../page';
 
 const VARYING = /[a-z]+:\/\/[^\s"')\0]*|[\w+/-]{20,}=*|\b[0-9a-f]{8,}\b|\d[\d.,]* ?(?:[kmgt]i?b?\b)?/gi;
 
 /** Returns a name's line without the parts that differ from one file to the next. */
-export function shapeOf(page: Page, { line, start, end }: Span): string {
+export function shapeOf(page: ChecksumText, { line, start, end }: TextSpan): string {
   const text = page.text(line);
   return text.length > 1024
     ? '\n'
@@ -13,7 +13,7 @@ export function shapeOf(page: Page, { line, start, end }: Span): string {
 }
 
 /** Returns the punctuation before a name, with a `w` for each sequence of words. */
-export function leadOf(page: Page, { line, start }: Span): string {
+export function leadOf(page: ChecksumText, { line, start }: TextSpan): string {
   const before = page.text(line).slice(Math.max(0, start - 1024), start);
   return before
     .replace(VARYING, '')

@@ -4,36 +4,36 @@ import { groupBy, unique } from '../../../common/collections';
 import { messageOf } from '../../../common/errors';
 import { Pacer } from '../../../common/pace';
 import { toHex } from '../../../digests/bytes';
-import { damaged, fromBase64, Refusal, secretKey, toBase64, toBinary } from '../../content';
+import { damagedError, fromBase64, SignatureError, secretKeyError, toBase64, toBinaryString } from '../../content';
 import type { PublicKey } from '../../signature';
-import type { Content } from '../scheme';
+import type { SchemeInput } from '../scheme';
 import { openPgp } from './library';
-import { dearmour, isBinary, packetsOf, TAGS, writePackets, type Packet } from './packets';
+import { dearmour, isBinary, parsePackets, TAGS, writePackets, type Packet } from './packets';
 
-const MOST_KEYS = 2000;
+const MAX_KEYS = 2000;
 /** Limits a key's self-signatures, because each one has to be verified and anyone can append them. */
-const MOST_SELF_SIGNATURES = 500;
+const MAX_SELF_SIGNATURES = 500;
 export const KEY_REVOCATION = 0x20;
 
-export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
+export async function readOpenPgpKeys(content: SchemeInput): Promise<PublicKey[]> {
   const blocks = isBinary(content) ? [content.bytes] : dearmour(content.text, ['PUBLIC KEY BLOCK']);
   // Count over all blocks, because the limit applies to the whole file.
   const count = keyPackets(blocks).filter(({ tag }) => tag === TAGS.key).length;
-  if (count > MOST_KEYS) throw new Refusal(t('The file contains more than {0} keys.', MOST_KEYS));
+  if (count > MAX_KEYS) throw new SignatureError(t('The file contains more than {0} keys.', MAX_KEYS));
   const keys: PublicKey[] = [];
-  const faults: unknown[] = [];
+  const errors: unknown[] = [];
   const pacer = new Pacer();
   for (const packets of blocks.flatMap((block) => splitBefore(keyPackets([block]), ({ tag }) => tag === TAGS.key))) {
     // A project's KEYS file contains both old and new keys. One unreadable key must not make the others unusable.
-    await describe(packets).then(
+    await toPublicKeys(packets).then(
       (key) => keys.push(...key),
-      (error: unknown) => faults.push(error),
+      (error: unknown) => errors.push(error),
     );
-    if (pacer.isDue(1)) await pacer.rest();
+    if (pacer.isDue(1)) await pacer.pause();
   }
-  if (keys.length === 0 && faults.length > 0) throw faults[0];
+  if (keys.length === 0 && errors.length > 0) throw errors[0];
   return [...groupBy(keys, ({ fingerprint }) => fingerprint).values()].flatMap(
-    (copies) => mergeCopies(copies) ?? copies,
+    (copies) => mergeKeyCopies(copies) ?? copies,
   );
 }
 
@@ -41,11 +41,11 @@ export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
  * Merges all copies of a key into one, so that an old copy cannot hide a revocation. Nothing is dropped or trusted
  * here: the library verifies each signature when it uses it. Returns `undefined` if all the copies are revocations.
  */
-export function mergeCopies(copies: readonly PublicKey[]): PublicKey | undefined {
+export function mergeKeyCopies(copies: readonly PublicKey[]): PublicKey | undefined {
   const first = copies.find(({ kind }) => kind === 'openpgp');
   if (!first || copies.length === 1) return first;
   const parts = new Map<string, Map<string, Packet>>();
-  const idOf = ({ tag, body }: Packet): string => `${tag} ${toBinary(body)}`;
+  const idOf = ({ tag, body }: Packet): string => `${tag} ${toBinaryString(body)}`;
   for (const { material } of [first, ...copies]) {
     for (const part of splitBefore(keyPackets([fromBase64(material)]), ({ tag }) => tag !== TAGS.signature)) {
       const [head] = part;
@@ -61,10 +61,10 @@ export function mergeCopies(copies: readonly PublicKey[]): PublicKey | undefined
 
 export async function parseKey(binaryKey: Uint8Array): Promise<Key> {
   const key = await (await openPgp()).readKey({ binaryKey }).catch((error: unknown) => {
-    throw new Refusal(t('The key cannot be read: {0}', messageOf(error)));
+    throw new SignatureError(t('The key cannot be read: {0}', messageOf(error)));
   });
-  if (selfSignaturesOf(key).length + key.users.length + key.subkeys.length > MOST_SELF_SIGNATURES)
-    throw new Refusal(t('A key has more than {0} self-signatures.', MOST_SELF_SIGNATURES));
+  if (selfSignaturesOf(key).length + key.users.length + key.subkeys.length > MAX_SELF_SIGNATURES)
+    throw new SignatureError(t('A key has more than {0} self-signatures.', MAX_SELF_SIGNATURES));
   return key;
 }
 
@@ -79,7 +79,7 @@ export function issuerOf({ issuerFingerprint }: SignaturePacket): string | undef
   return issuerFingerprint ? toHex(issuerFingerprint).toUpperCase() : undefined;
 }
 
-async function describe(packets: readonly Packet[]): Promise<PublicKey[]> {
+async function toPublicKeys(packets: readonly Packet[]): Promise<PublicKey[]> {
   const library = await openPgp();
   if (packets[0]?.tag !== TAGS.key) {
     const revocations = packets.filter(({ tag, body }) => tag === TAGS.signature && body[1] === KEY_REVOCATION);
@@ -87,7 +87,7 @@ async function describe(packets: readonly Packet[]): Promise<PublicKey[]> {
     const binarySignature = writePackets(revocations);
     const [packet] = (await library.readSignature({ binarySignature }).catch(() => undefined))?.packets ?? [];
     const fingerprint = packet && issuerOf(packet);
-    if (fingerprint === undefined) throw damaged();
+    if (fingerprint === undefined) throw damagedError();
     return [{ kind: 'revocation', fingerprint, material: toBase64(binarySignature) }];
   }
   const key = await parseKey(writePackets(packets));
@@ -101,9 +101,9 @@ async function describe(packets: readonly Packet[]): Promise<PublicKey[]> {
 }
 
 function keyPackets(blocks: readonly Uint8Array[]): Packet[] {
-  return packetsOf(blocks, (tag) => {
-    if (tag === TAGS.secretKey || tag === TAGS.secretSubkey) throw secretKey();
-    if (![TAGS.key, TAGS.subkey, TAGS.user, TAGS.picture, TAGS.signature].includes(tag)) throw damaged();
+  return parsePackets(blocks, (tag) => {
+    if (tag === TAGS.secretKey || tag === TAGS.secretSubkey) throw secretKeyError();
+    if (![TAGS.key, TAGS.subkey, TAGS.user, TAGS.picture, TAGS.signature].includes(tag)) throw damagedError();
   });
 }
 

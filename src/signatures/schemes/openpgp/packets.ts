@@ -2,8 +2,8 @@
 // one key or signature at a time.
 import { t } from '@vscode/l10n';
 import { joinPieces } from '../../../common/pieces';
-import { damaged, fromBase64, Refusal } from '../../content';
-import type { Content } from '../scheme';
+import { damagedError, fromBase64, SignatureError } from '../../content';
+import type { SchemeInput } from '../scheme';
 
 export const TAGS = {
   signature: 2,
@@ -16,15 +16,15 @@ export const TAGS = {
   picture: 17,
 };
 /** The packets that are ignored: markers, a keyring's own trust records, and padding. */
-const IDLE_TAGS = [10, 12, 21];
-const MOST_PACKETS = 20_000;
+const IGNORED_TAGS = [10, 12, 21];
+const MAX_PACKETS = 20_000;
 
 export interface Packet {
   readonly tag: number;
   readonly body: Uint8Array;
 }
 
-export function isBinary({ bytes }: Content): boolean {
+export function isBinary({ bytes }: SchemeInput): boolean {
   const [first = 0, second] = bytes;
   // UTF-8 and UTF-16 byte order marks also have the top bit set, but they decode to tags that no OpenPGP file starts
   // with.
@@ -39,7 +39,7 @@ export function dearmour(text: string, labels: readonly string[]): Uint8Array[] 
     // END and BEGIN can be on one line, because `cat` joins a block without a final newline to the next block.
     const [, ended, label] = /^(?:-----END PGP ([A-Z ]+)-----)?(?:-----BEGIN PGP ([A-Z ]+)-----)?$/.exec(line) ?? [];
     if (open && (ended ?? label) !== undefined) {
-      if (ended !== open.label) throw damaged();
+      if (ended !== open.label) throw damagedError();
       // Skip the headers and the checksum line. The standard says not to rely on the checksum.
       blocks.push(fromBase64(open.lines.filter((line) => !line.includes(':') && !/^=.{4}$/.test(line)).join('')));
       open = undefined;
@@ -47,7 +47,7 @@ export function dearmour(text: string, labels: readonly string[]): Uint8Array[] 
     if (label !== undefined && labels.includes(label)) open = { label, lines: [] };
     else open?.lines.push(line);
   }
-  if (open) throw damaged();
+  if (open) throw damagedError();
   return blocks;
 }
 
@@ -55,23 +55,23 @@ export function dearmour(text: string, labels: readonly string[]): Uint8Array[] 
  * Splits the blocks into packets. `allow` is called with each tag before the packet's length is read, and throws if the
  * tag is not allowed.
  */
-export function packetsOf(blocks: readonly Uint8Array[], allow: (tag: number) => void): Packet[] {
+export function parsePackets(blocks: readonly Uint8Array[], allow: (tag: number) => void): Packet[] {
   const packets: Packet[] = [];
   let count = 0;
   for (const bytes of blocks) {
     for (let at = 0; at < bytes.length;) {
       const header = bytes[at] ?? 0;
       const tag = tagOf(header);
-      if (header < 0x80) throw damaged();
-      if (++count > MOST_PACKETS)
-        throw new Refusal(t('The file contains more than {0} OpenPGP packets.', MOST_PACKETS));
+      if (header < 0x80) throw damagedError();
+      if (++count > MAX_PACKETS)
+        throw new SignatureError(t('The file contains more than {0} OpenPGP packets.', MAX_PACKETS));
       if (tag === TAGS.compressed)
-        throw new Refusal(t('The file contains compressed data, so it is not a key or a detached signature.'));
-      if (!IDLE_TAGS.includes(tag)) allow(tag);
-      const [start, length] = extentOf(bytes, at);
+        throw new SignatureError(t('The file contains compressed data, so it is not a key or a detached signature.'));
+      if (!IGNORED_TAGS.includes(tag)) allow(tag);
+      const [start, length] = bodyRangeAt(bytes, at);
       at = start + length;
-      if (at > bytes.length) throw damaged();
-      if (!IDLE_TAGS.includes(tag)) packets.push({ tag, body: bytes.subarray(start, at) });
+      if (at > bytes.length) throw damagedError();
+      if (!IGNORED_TAGS.includes(tag)) packets.push({ tag, body: bytes.subarray(start, at) });
     }
   }
   return packets;
@@ -89,7 +89,7 @@ export function tagOf(header: number): number {
   return header & 0x40 ? header & 0x3f : (header >> 2) & 0x0f;
 }
 
-function extentOf(bytes: Uint8Array, at: number): [start: number, length: number] {
+function bodyRangeAt(bytes: Uint8Array, at: number): [start: number, length: number] {
   const [header = 0, first = 0, second = 0] = bytes.subarray(at, at + 3);
   const following = (from: number, width: number): [number, number] => [
     from + width,
@@ -97,7 +97,7 @@ function extentOf(bytes: Uint8Array, at: number): [start: number, length: number
   ];
   if (!(header & 0x40) && (header & 3) < 3) return following(at + 1, 1 << (header & 3));
   // Only data packets may have a partial or indeterminate length.
-  if (!(header & 0x40) || (first >= 224 && first < 255)) throw damaged();
+  if (!(header & 0x40) || (first >= 224 && first < 255)) throw damagedError();
   if (first === 255) return following(at + 2, 4);
   return first < 192 ? [at + 2, first] : [at + 3, ((first - 192) << 8) + second + 192];
 }

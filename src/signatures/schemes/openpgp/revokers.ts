@@ -4,19 +4,22 @@ import type { Key, SignaturePacket } from 'openpgp';
 import { messageOf } from '../../../common/errors';
 import { toHex } from '../../../digests/bytes';
 import { fromBase64 } from '../../content';
-import type { Keys } from '../scheme';
+import type { AvailableKeys } from '../scheme';
 import { KEY_REVOCATION, parseKey, selfSignaturesOf } from './keys';
 import { openPgp } from './library';
 
 /** The library throws this error only after it has verified the signature that designates the revoker. */
 const VALID_DESIGNATION = /^This key is intended to be revoked with an authorized key/;
-const MOST_CHECKED = 16;
+const MAX_REVOCATIONS_CHECKED = 16;
 
 /**
  * Checks whether a designated revoker has revoked the key. Returns `unverified` if the key has such a revocation but
  * the revoker's key is not available to check it, and `undefined` if there is no such revocation.
  */
-export async function revocationByRevoker(key: Key, keys: Keys): Promise<'verified' | 'unverified' | undefined> {
+export async function revocationByRevoker(
+  key: Key,
+  keys: AvailableKeys,
+): Promise<'verified' | 'unverified' | undefined> {
   const revocations = [...key.toPacketList()].filter(
     (packet): packet is SignaturePacket =>
       'signatureType' in packet && packet.signatureType?.valueOf() === KEY_REVOCATION,
@@ -27,11 +30,11 @@ export async function revocationByRevoker(key: Key, keys: Keys): Promise<'verifi
       const own = revocations.filter(({ issuerKeyID }) => fingerprint.includes(issuerKeyID.toHex().toUpperCase()));
       if (own.length === 0) continue;
       const stored = (await keys.all()).find((other) => other.kind === 'openpgp' && other.fingerprint === fingerprint);
-      if (!stored || own.length > MOST_CHECKED) result = 'unverified';
+      if (!stored || own.length > MAX_REVOCATIONS_CHECKED) result = 'unverified';
       if (!stored) continue;
       const revoker = await parseKey(fromBase64(stored.material));
-      for (const revocation of own.slice(0, MOST_CHECKED))
-        if ((await errorOf(revocation, revoker, key)) === undefined) return 'verified';
+      for (const revocation of own.slice(0, MAX_REVOCATIONS_CHECKED))
+        if ((await verificationErrorOf(revocation, revoker, key)) === undefined) return 'verified';
     }
   return result;
 }
@@ -39,7 +42,10 @@ export async function revocationByRevoker(key: Key, keys: Keys): Promise<'verifi
 async function revokersOf(key: Key): Promise<string[]> {
   const fingerprints: string[] = [];
   for (const signature of selfSignaturesOf(key)) {
-    if (signature.revocationKeyFingerprint && VALID_DESIGNATION.test((await errorOf(signature, key, key)) ?? ''))
+    if (
+      signature.revocationKeyFingerprint &&
+      VALID_DESIGNATION.test((await verificationErrorOf(signature, key, key)) ?? '')
+    )
       fingerprints.push(toHex(signature.revocationKeyFingerprint).toUpperCase());
   }
   return fingerprints;
@@ -49,7 +55,7 @@ async function revokersOf(key: Key): Promise<string[]> {
  * Verifies a signature that `signer` made over the key `subject`. Returns the error message, or `undefined` if it is
  * valid.
  */
-async function errorOf(signature: SignaturePacket, signer: Key, subject: Key): Promise<string | undefined> {
+async function verificationErrorOf(signature: SignaturePacket, signer: Key, subject: Key): Promise<string | undefined> {
   const { enums } = await openPgp();
   const signed = { key: subject.keyPacket };
   const anyDate = null as unknown as Date;

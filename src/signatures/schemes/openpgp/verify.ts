@@ -5,12 +5,12 @@ import type { Key, SignaturePacket, Subkey } from 'openpgp';
 import { groupBy, unique } from '../../../common/collections';
 import { messageOf } from '../../../common/errors';
 import { joinPieces } from '../../../common/pieces';
-import { fromBase64, Refusal } from '../../content';
-import type { PublicKey, Signer } from '../../signature';
-import type { Subject } from '../../subject';
+import { fromBase64, SignatureError } from '../../content';
+import type { PublicKey, SignerResult } from '../../signature';
+import type { SignedData } from '../../subject';
 import { formatDate } from '../../words';
-import { amongNamesakes, outcomeOf, type Keys } from '../scheme';
-import { issuerOf, mergeCopies, parseKey, selfSignaturesOf } from './keys';
+import { pickAmongSameKeyId, signerStatusOf, type AvailableKeys } from '../scheme';
+import { issuerOf, mergeKeyCopies, parseKey, selfSignaturesOf } from './keys';
 import { openPgp } from './library';
 import { bigEndian, writePackets, type Packet } from './packets';
 import { revocationByRevoker } from './revokers';
@@ -27,14 +27,14 @@ const HASHES: Partial<Record<number, string>> = {
   12: 'sha3-256',
   14: 'sha3-512',
 };
-const TEXT = 1;
+const TEXT_SIGNATURE_TYPE = 1;
 /** Matches the library's errors for a signature that does not match the data. All its other errors are about policy. */
 const MISMATCH = /^Signed digest did not match|^Signature verification failed/;
-const MOST_NAMESAKES = 8;
+const MAX_KEYS_WITH_SAME_ID = 8;
 /** The signer's clock may be ahead of ours. */
 const CLOCK_SKEW_MS = 24 * 3600 * 1000;
 
-export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Promise<Signer> {
+export async function checkPacket(raw: Packet, subject: SignedData, keys: AvailableKeys): Promise<SignerResult> {
   const library = await openPgp();
   const [packet] = await library.readSignature({ binarySignature: writePackets([raw]) }).then(
     ({ packets }) => packets,
@@ -47,11 +47,16 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
       notes: [t('The signature is damaged, or its version is not supported.')],
     };
   const keyId = packet.issuerKeyID.toHex().toUpperCase();
-  const claim = { scheme: 'openpgp', keyId, fingerprint: issuerOf(packet), time: packet.created.getTime() } as const;
+  const statedFields = {
+    scheme: 'openpgp',
+    keyId,
+    fingerprint: issuerOf(packet),
+    time: packet.created.getTime(),
+  } as const;
   const algorithm = HASHES[packet.hashAlgorithm ?? 0];
   if (algorithm === undefined)
     return {
-      ...claim,
+      ...statedFields,
       status: 'unsupported',
       notes: [t('The signature uses a hash algorithm that can be forged, such as SHA-1 or MD5.')],
     };
@@ -60,55 +65,55 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
   const hasId = (print: string): boolean => (print.length === 40 ? print.endsWith(keyId) : print.startsWith(keyId));
   const candidates = [...groupBy(await keys.all(), ({ fingerprint }) => fingerprint).values()]
     .filter((copies) => copies.some(({ fingerprint, subkeys = [] }) => [fingerprint, ...subkeys].some(hasId)))
-    .flatMap((copies) => mergeCopies(copies) ?? []);
-  if (candidates.length === 0) return { ...claim, status: 'unknownKey', notes: [] };
+    .flatMap((copies) => mergeKeyCopies(copies) ?? []);
+  if (candidates.length === 0) return { ...statedFields, status: 'unknownKey', notes: [] };
 
   const hashed = packet.signatureData ?? new Uint8Array();
-  const isText = packet.signatureType?.valueOf() === TEXT;
+  const isText = packet.signatureType?.valueOf() === TEXT_SIGNATURE_TYPE;
   const digest = await subject.digest(algorithm, {
     before: (packet as { salt?: Uint8Array | null }).salt ?? undefined,
     after: joinPieces([hashed, [packet.version, 0xff], bigEndian(hashed.length)]),
     isText,
   });
-  const signers: Signer[] = [];
-  for (const key of candidates.slice(0, MOST_NAMESAKES)) {
-    const outcome = await judge(packet, packet.created, digest, key, keys).catch((error: unknown) => {
-      if (!(error instanceof Refusal)) throw error;
+  const signers: SignerResult[] = [];
+  for (const key of candidates.slice(0, MAX_KEYS_WITH_SAME_ID)) {
+    const outcome = await verifyWithKey(packet, packet.created, digest, key, keys).catch((error: unknown) => {
+      if (!(error instanceof SignatureError)) throw error;
       return { status: 'unsupported', notes: [error.message] } as const;
     });
     const caveat =
       isText && subject.isDownload
         ? [t('The file was signed as text, so the signature does not cover its line endings.')]
         : [];
-    signers.push({ ...claim, fingerprint: undefined, ...outcome, key, notes: [...outcome.notes, ...caveat] });
+    signers.push({ ...statedFields, fingerprint: undefined, ...outcome, key, notes: [...outcome.notes, ...caveat] });
   }
-  return amongNamesakes(signers) ?? { ...claim, status: 'unknownKey', notes: [] };
+  return pickAmongSameKeyId(signers) ?? { ...statedFields, status: 'unknownKey', notes: [] };
 }
 
-async function judge(
+async function verifyWithKey(
   packet: SignaturePacket,
   created: Date,
   digest: Uint8Array,
   stored: PublicKey,
-  keys: Keys,
-): Promise<Pick<Signer, 'status' | 'isKeyTrusted' | 'fingerprint' | 'notes'>> {
+  keys: AvailableKeys,
+): Promise<Pick<SignerResult, 'status' | 'isKeyTrusted' | 'fingerprint' | 'notes'>> {
   const key = await parseKey(fromBase64(stored.material));
   const [used = key] = key.getKeys(packet.issuerKeyID);
   const fingerprint = used.getFingerprint().toUpperCase();
   const isKeyTrusted = keys.trusts(stored, fingerprint);
-  const fault = await faultOf(packet, used, digest);
-  if (fault !== undefined && MISMATCH.test(fault)) return outcomeOf(false, isKeyTrusted);
+  const verificationError = await verificationErrorOf(packet, used, digest);
+  if (verificationError !== undefined && MISMATCH.test(verificationError)) return signerStatusOf(false, isKeyTrusted);
   if (await isRevoked(key, used, created)) return { status: 'revoked', isKeyTrusted, notes: [] };
   const byRevoker = await revocationByRevoker(key, keys);
   if (byRevoker === 'verified')
     return { status: 'revoked', isKeyTrusted, notes: [t('The key was revoked by its designated revoker.')] };
   if (byRevoker === 'unverified') {
     const reason = t("The key may have been revoked by its designated revoker. Add the revoker's key to check that.");
-    return outcomeOf(true, isKeyTrusted, reason);
+    return signerStatusOf(true, isKeyTrusted, reason);
   }
-  const obstacle = fault ?? (await whyUnfit(key, used, created));
-  if (obstacle !== undefined)
-    return outcomeOf(true, isKeyTrusted, t('The signature cannot be accepted: {0}', obstacle));
+  const rejectionReason = verificationError ?? (await whyKeyCannotSign(key, used, created));
+  if (rejectionReason !== undefined)
+    return signerStatusOf(true, isKeyTrusted, t('The signature cannot be accepted: {0}', rejectionReason));
 
   const expiries = await Promise.all(unique([key, used]).map((each) => each.getExpirationTime()));
   const expiry = Math.min(...expiries.map((time) => Number(time ?? Infinity)));
@@ -120,10 +125,14 @@ async function judge(
       ? t('The key is no longer in use, but it was valid when the file was signed.')
       : [],
   ];
-  return { ...outcomeOf(true, isKeyTrusted), fingerprint, notes: notes.flat() };
+  return { ...signerStatusOf(true, isKeyTrusted), fingerprint, notes: notes.flat() };
 }
 
-async function faultOf(packet: SignaturePacket, used: Key | Subkey, digest: Uint8Array): Promise<string | undefined> {
+async function verificationErrorOf(
+  packet: SignaturePacket,
+  used: Key | Subkey,
+  digest: Uint8Array,
+): Promise<string | undefined> {
   const { LiteralDataPacket, enums } = await openPgp();
   // Pass the digest in `hashed`, as the library itself does for a streamed message. The data packet holds random bytes,
   // so if the library ever ignored `hashed`, no signature would match.
@@ -153,7 +162,7 @@ async function isRevoked(key: Key, used: Key | Subkey, date: Date): Promise<bool
  * Returns why the key was not valid for signing at `created`, or `undefined` if it was. Renewing a key replaces its
  * self-signatures, so a key that has none from the time of signing is checked as of its renewal.
  */
-async function whyUnfit(key: Key, used: Key | Subkey, created: Date): Promise<string | undefined> {
+async function whyKeyCannotSign(key: Key, used: Key | Subkey, created: Date): Promise<string | undefined> {
   if (used.getCreationTime() > created) return t('The signature is older than its key.');
   const later = unique(selfSignaturesOf(key).map((each) => Number(each.created)))
     .filter((time) => time > Number(created))

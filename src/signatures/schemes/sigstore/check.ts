@@ -1,16 +1,16 @@
 // Checks the bundles in one signature file against one file, and returns the file's signers.
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
-import { Refusal } from '../../content';
+import { SignatureError } from '../../content';
 import { describePredicate } from '../../identity/words';
-import { fitsFile, haveSameKey, isDisplaced, isSuperseded } from '../../other-versions';
-import { isGood, type Signer } from '../../signature';
-import type { Subject } from '../../subject';
-import type { Keys, SignatureSource } from '../scheme';
+import { matchesFileContent, haveSameKey, shouldDropOtherNameMatch, isSuperseded } from '../../other-versions';
+import { isGood, type SignerResult } from '../../signature';
+import type { SignedData } from '../../subject';
+import type { AvailableKeys, SignatureSource } from '../scheme';
 import type { Bundle } from './bundle';
-import { coverageOf, namingIn, type Coverage } from './coverage';
+import { coverageOf, createSubjectMatcher, type Coverage } from './coverage';
 import { signerOf } from './signer';
-import { statementIn, type Statement } from './statement';
+import { statementIn, type AttestationStatement } from './statement';
 
 /**
  * Returns the signers of `file`. A signature file may contain the attestations of many releases, so those about other
@@ -18,29 +18,29 @@ import { statementIn, type Statement } from './statement';
  */
 export async function checkBundles(
   bundles: readonly Bundle[],
-  file: Subject,
-  keys: Keys,
+  file: SignedData,
+  keys: AvailableKeys,
   source: SignatureSource,
-): Promise<Signer[]> {
-  const readable: { bundle: Bundle; statement: Statement }[] = [];
-  const refusals: Refusal[] = [];
+): Promise<SignerResult[]> {
+  const readable: { bundle: Bundle; statement: AttestationStatement }[] = [];
+  const refusals: SignatureError[] = [];
   for (const bundle of bundles) {
     const statement = statementIn(bundle.content);
-    if (statement instanceof Refusal) refusals.push(statement);
+    if (statement instanceof SignatureError) refusals.push(statement);
     else readable.push({ bundle, statement });
   }
-  const naming = namingIn(
+  const naming = createSubjectMatcher(
     readable.map(({ statement }) => statement),
     file,
     source.subjectPath,
   );
 
-  const signers: Signer[] = [];
+  const signers: SignerResult[] = [];
   const contradicting: Bundle[] = [];
   let hasOtherFiles = false;
   const pacer = new Pacer(source.signal, 1);
   for (const { bundle, statement } of readable) {
-    if (pacer.isDue()) await pacer.rest();
+    if (pacer.isDue()) await pacer.pause();
     if (bundle.content.kind === 'detached') {
       if (!source.isFoundBySubject) signers.push(await signerOf(bundle, file, keys, source));
       continue;
@@ -53,9 +53,9 @@ export async function checkBundles(
   }
 
   const author = await mostTrustedAuthor(contradicting, file, keys, source);
-  const weighed = author ? weighContradiction(author, signers, source) : signers;
-  if (weighed.length > 0 || source.isFoundBySubject)
-    return weighed.map((signer) => ({ ...signer, hasExactPath: naming.isExact }));
+  const resolved = author ? resolveContradiction(author, signers, source) : signers;
+  if (resolved.length > 0 || source.isFoundBySubject)
+    return resolved.map((signer) => ({ ...signer, hasExactPath: naming.isExact }));
   if (hasOtherFiles)
     return [
       {
@@ -64,15 +64,15 @@ export async function checkBundles(
         notes: [t('{0} is the signature of a file with a different hash.', source.name)],
       },
     ];
-  throw refusals[0] ?? new Refusal(t('The attestation has no SHA-256, SHA-384 or SHA-512 hash for this file.'));
+  throw refusals[0] ?? new SignatureError(t('The attestation has no SHA-256, SHA-384 or SHA-512 hash for this file.'));
 }
 
 function withStatement(
-  signer: Signer,
-  { predicateType }: Statement,
+  signer: SignerResult,
+  { predicateType }: AttestationStatement,
   { subject, isNamed }: Extract<Coverage, { kind: 'matches' }>,
   { subjectPath }: SignatureSource,
-): Signer {
+): SignerResult {
   if (predicateType === undefined) return signer;
   const notes = [...signer.notes, describePredicate(predicateType)];
   if (subject.name === undefined) return { ...signer, predicateType, notes };
@@ -85,39 +85,49 @@ function withStatement(
  * Decides the result when `author` has attested a different hash for the file's name, while `signers` have signed the
  * file's actual content.
  */
-function weighContradiction(author: Signer, signers: readonly Signer[], source: SignatureSource): Signer[] {
+function resolveContradiction(
+  author: SignerResult,
+  signers: readonly SignerResult[],
+  source: SignatureSource,
+): SignerResult[] {
   const note = t(
     '{0} has a different hash for this file name. If it belongs to another version or project, move it to another folder.',
     source.name,
   );
-  const contradiction: Signer = { status: 'bad', scheme: 'sigstore', contradictedBy: author.status, notes: [note] };
+  const contradiction: SignerResult = {
+    status: 'bad',
+    scheme: 'sigstore',
+    contradictedBy: author.status,
+    notes: [note],
+  };
   if (!isSuperseded(contradiction, signers)) return [contradiction];
   // No note is needed if both attestations have the same signer, which is usual for several releases of one project.
   const remark = t('In {0}, another signer has a different hash for this file name.', source.name);
   return signers
-    .filter((signer) => !isDisplaced(signer, [contradiction]))
+    .filter((signer) => !shouldDropOtherNameMatch(signer, [contradiction]))
     .map((signer) => (haveSameKey(signer, author) ? signer : { ...signer, notes: [...signer.notes, remark] }));
 }
 
 /** Returns the most trusted signer among these attestations, which give another hash for the file's name. */
 async function mostTrustedAuthor(
   bundles: readonly Bundle[],
-  file: Subject,
-  keys: Keys,
+  file: SignedData,
+  keys: AvailableKeys,
   source: SignatureSource,
-): Promise<Signer | undefined> {
-  const authors: Signer[] = [];
+): Promise<SignerResult | undefined> {
+  const authors: SignerResult[] = [];
   const pacer = new Pacer(source.signal, 1);
   for (const bundle of bundles) {
-    if (pacer.isDue()) await pacer.rest();
-    const author = await signerOf(bundle, file, keys, source).catch((error: unknown): Signer => {
-      if (error instanceof Refusal) return { status: 'unsupported', scheme: 'sigstore', notes: [] };
+    if (pacer.isDue()) await pacer.pause();
+    const author = await signerOf(bundle, file, keys, source).catch((error: unknown): SignerResult => {
+      if (error instanceof SignatureError) return { status: 'unsupported', scheme: 'sigstore', notes: [] };
       throw error;
     });
     // Names such as `checksums.txt` are common. So an attestation that was found only by the file's name is ignored if
     // its signature is invalid, or if the user specified another signer.
-    const isStranger = keys.hasNamedSigner === true && author.status !== 'trusted' && author.isOtherSigner !== false;
-    if (!source.isFoundBySubject || (fitsFile(author) && !isStranger)) authors.push(author);
+    const isUnexpectedSigner =
+      keys.hasNamedSigner === true && author.status !== 'trusted' && author.isOtherSigner !== false;
+    if (!source.isFoundBySubject || (matchesFileContent(author) && !isUnexpectedSigner)) authors.push(author);
     if (author.status === 'trusted') return author;
   }
   return authors.find(isGood) ?? authors[0];

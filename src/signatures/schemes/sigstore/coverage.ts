@@ -1,9 +1,9 @@
 // Checks whether a bundle is about a given file. Sigstore's library never compares an attestation with the file, so
 // this code does.
 import { toHex } from '../../../digests/bytes';
-import { likeness } from '../../../engine/disk/same-file';
-import type { Subject } from '../../subject';
-import type { SignedSubject, Statement } from './statement';
+import { foldedPathKey } from '../../../engine/disk/same-file';
+import type { SignedData } from '../../subject';
+import type { SignedSubject, AttestationStatement } from './statement';
 
 export type Coverage =
   | { readonly kind: 'matches'; readonly subject: SignedSubject; readonly isNamed: boolean }
@@ -13,7 +13,7 @@ export type Coverage =
   | { readonly kind: 'noStrongHash' };
 
 /** Decides which subjects refer to the file by name. */
-interface Naming {
+interface SubjectMatcher {
   readonly isExact: boolean;
   readonly namesFile: (subject: SignedSubject) => boolean;
 }
@@ -23,7 +23,11 @@ interface Naming {
  * any subject has exactly that path, only such subjects count, which distinguishes `linux/tool` from `mac/tool`.
  * Otherwise the base name is enough.
  */
-export function namingIn(statements: readonly Statement[], file: Subject, path: string | undefined): Naming {
+export function createSubjectMatcher(
+  statements: readonly AttestationStatement[],
+  file: SignedData,
+  path: string | undefined,
+): SubjectMatcher {
   const isAtPath = (subject: SignedSubject): boolean => path !== undefined && pathOf(subject) === path;
   const isExact = statements.some(({ subjects }) => subjects.some(isAtPath));
   return { isExact, namesFile: isExact ? isAtPath : (subject) => isNamedAs(subject, file.name) };
@@ -33,7 +37,11 @@ function pathOf({ path, name }: SignedSubject): string | undefined {
   return path ?? name?.replace(/^\.[\\/]/, '');
 }
 
-export async function coverageOf({ subjects }: Statement, file: Subject, { namesFile }: Naming): Promise<Coverage> {
+export async function coverageOf(
+  { subjects }: AttestationStatement,
+  file: SignedData,
+  { namesFile }: SubjectMatcher,
+): Promise<Coverage> {
   const usable = subjects.filter(({ hashes }) => hashes.length > 0);
   const named = usable.filter(namesFile);
   if (usable.length === 0 || (named.length === 0 && subjects.some(namesFile))) return { kind: 'noStrongHash' };
@@ -45,15 +53,15 @@ export async function coverageOf({ subjects }: Statement, file: Subject, { names
 }
 
 function isNamedAs({ fileNames }: SignedSubject, name: string | undefined): boolean {
-  return name !== undefined && fileNames.some((own) => likeness(own) === likeness(name));
+  return name !== undefined && fileNames.some((own) => foldedPathKey(own) === foldedPathKey(name));
 }
 
-async function firstMatch(subjects: readonly SignedSubject[], file: Subject): Promise<SignedSubject | undefined> {
+async function firstMatch(subjects: readonly SignedSubject[], file: SignedData): Promise<SignedSubject | undefined> {
   for (const subject of subjects) if (await hasAllHashes(subject, file)) return subject;
   return undefined;
 }
 
-async function hasAllHashes({ hashes }: SignedSubject, file: Subject): Promise<boolean> {
+async function hasAllHashes({ hashes }: SignedSubject, file: SignedData): Promise<boolean> {
   for (const { algorithm, hex } of hashes) if (toHex(await file.digest(algorithm)) !== hex) return false;
   return true;
 }

@@ -1,11 +1,11 @@
-// Reads values from untrusted JSON. Each function throws a `Refusal` for a value of the wrong type.
+// Reads values from untrusted JSON. Each function throws a `SignatureError` for a value of the wrong type.
 import { t } from '@vscode/l10n';
-import { fromBinary, Refusal } from '../../content';
+import { fromBinaryString, SignatureError } from '../../content';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-export function malformed(detail: string): Refusal {
-  return new Refusal(t('This Sigstore file is malformed ({0}). Download it again.', detail));
+export function malformed(detail: string): SignatureError {
+  return new SignatureError(t('This Sigstore file is malformed ({0}). Download it again.', detail));
 }
 
 /** Parses one JSON document, an array of documents, or several documents in a row as in JSON Lines. */
@@ -43,10 +43,10 @@ export function objectAt(parent: JsonObject, name: string): JsonObject {
 }
 
 /** Returns a field that is an array of at most `most` objects. A missing field counts as an empty array. */
-export function objectsAt(parent: JsonObject, name: string, most: number): JsonObject[] {
+export function objectsAt(parent: JsonObject, name: string, max: number): JsonObject[] {
   const value = parent[name] ?? [];
   if (!Array.isArray(value)) throw invalidField(name);
-  if (value.length > most) throw malformed(t('more than {0} items in {1}', most, name));
+  if (value.length > max) throw malformed(t('more than {0} items in {1}', max, name));
   return value.map((item) => asObject(item, name));
 }
 
@@ -57,20 +57,20 @@ export function stringAt(parent: JsonObject, name: string): string {
 }
 
 /** Decodes a field in standard or URL-safe Base64. `most` is the maximum size in bytes. */
-export function bytesAt(parent: JsonObject, name: string, most = Infinity): Uint8Array {
+export function bytesAt(parent: JsonObject, name: string, max = Infinity): Uint8Array {
   const bytes = decodeBase64(stringAt(parent, name));
-  if (!bytes?.length || bytes.length > most) throw invalidField(name);
+  if (!bytes?.length || bytes.length > max) throw invalidField(name);
   return bytes;
 }
 
 export function decodeBase64(text: string): Uint8Array | undefined {
   try {
-    return fromBinary(atob(text.replaceAll('-', '+').replaceAll('_', '/')));
+    return fromBinaryString(atob(text.replaceAll('-', '+').replaceAll('_', '/')));
   } catch {
     return undefined;
   }
 }
 
-export function invalidField(name: string): Refusal {
+export function invalidField(name: string): SignatureError {
   return malformed(t('{0} is missing or invalid', name));
 }

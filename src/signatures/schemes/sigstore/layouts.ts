@@ -2,7 +2,7 @@
 // because their file names do not distinguish them.
 import { t } from '@vscode/l10n';
 import { readBytes, toHex } from '../../../digests/bytes';
-import { Refusal, toBase64 } from '../../content';
+import { SignatureError, toBase64 } from '../../content';
 import { looksLikeSigstoreJson } from '../../sigstore-files';
 import type { Bundle, HashName, SignedContent } from './bundle';
 import { asObject, bytesAt, decodeBase64, invalidField, isObject, objectAt, objectsAt } from './json';
@@ -10,11 +10,11 @@ import { parseDocuments, parseJson, stringAt, type JsonObject } from './json';
 import { pemBlocks } from './pem';
 import { IN_TOTO } from './statement';
 
-const MOST_BUNDLES = 100;
+const MAX_BUNDLES = 100;
 /** The maximum number of log entries, timestamps or certificates in one bundle. */
-const MOST_PROOFS = 8;
-const LARGEST_PROOF = 32 << 10;
-const LARGEST_SIGNATURE_VALUE = 1024;
+const MAX_PROOFS = 8;
+const MAX_PROOF_SIZE = 32 << 10;
+const MAX_SIGNATURE_VALUE_SIZE = 1024;
 
 const MEDIA_TYPE =
   /^application\/vnd\.dev\.sigstore\.bundle(?:\+json;version=(\d{1,4}\.\d{1,4})|\.v(\d{1,4}\.\d{1,4})\+json)$/;
@@ -31,22 +31,22 @@ const FIXED_SIGNATURE_LENGTHS = [64, 256, 384, 512];
 const WITHOUT_PROOFS = { version: '0.1', certificates: [], logEntries: [], timestamps: [] } as const;
 
 /**
- * Parses the bundles in a file. Returns `undefined` if it is not a Sigstore file, and throws a `Refusal` if it is one
+ * Parses the bundles in a file. Returns `undefined` if it is not a Sigstore file, and throws a `SignatureError` if it is one
  * but cannot be used.
  */
 export function readBundles(text: string): Bundle[] | undefined {
   if (!looksLikeSigstoreJson(text)) return readBareSignature(text);
   const documents = parseDocuments(text);
-  const bundles = documents.length > MOST_BUNDLES ? undefined : documents.flatMap(bundlesIn);
-  if (!bundles || bundles.length > MOST_BUNDLES)
-    throw new Refusal(t('The file contains more than {0} signatures.', MOST_BUNDLES));
-  if (bundles.length === 0) throw new Refusal(t('The file contains no attestation from the publisher.'));
+  const bundles = documents.length > MAX_BUNDLES ? undefined : documents.flatMap(bundlesIn);
+  if (!bundles || bundles.length > MAX_BUNDLES)
+    throw new SignatureError(t('The file contains more than {0} signatures.', MAX_BUNDLES));
+  if (bundles.length === 0) throw new SignatureError(t('The file contains no attestation from the publisher.'));
   return bundles;
 }
 
 /** Parses cosign's `.sig` file, which contains only the signature in Base64. */
 function readBareSignature(text: string): Bundle[] | undefined {
-  const signature = text.length < 2 * LARGEST_SIGNATURE_VALUE ? decodeBase64(text.replace(/\s/g, '')) : undefined;
+  const signature = text.length < 2 * MAX_SIGNATURE_VALUE_SIZE ? decodeBase64(text.replace(/\s/g, '')) : undefined;
   if (!signature || !(isEcdsaSignature(signature) || FIXED_SIGNATURE_LENGTHS.includes(signature.length)))
     return undefined;
   // Rule out a hex hash, which is also valid Base64.
@@ -67,11 +67,11 @@ function bundlesIn(value: unknown): Bundle[] {
   if ('verification_material' in document) return [fromPep740(document)];
   if ('payloadType' in document) return fromEnvelope(document);
   if ('attestation_bundles' in document)
-    return objectsAt(document, 'attestation_bundles', MOST_BUNDLES)
-      .flatMap((publisher) => objectsAt(publisher, 'attestations', MOST_BUNDLES))
+    return objectsAt(document, 'attestation_bundles', MAX_BUNDLES)
+      .flatMap((publisher) => objectsAt(publisher, 'attestations', MAX_BUNDLES))
       .map(fromPep740);
   // This is the response format of npm's registry and of GitHub's API.
-  return objectsAt(document, 'attestations', MOST_BUNDLES)
+  return objectsAt(document, 'attestations', MAX_BUNDLES)
     .filter(({ predicateType }) => !(typeof predicateType === 'string' && predicateType.startsWith(NPM_PUBLISH)))
     .map((attestation) => fromBundle(objectAt(attestation, 'bundle')));
 }
@@ -80,7 +80,9 @@ function fromBundle(bundle: JsonObject): Bundle {
   const [, oldStyle, version = oldStyle] = MEDIA_TYPE.exec(stringAt(bundle, 'mediaType')) ?? [];
   if (version === undefined) throw invalidField('mediaType');
   if (version !== '0.1' && version !== '0.2' && version !== '0.3')
-    throw new Refusal(t('This is a Sigstore bundle of version {0}. Hashwright reads versions 0.1 to 0.3.', version));
+    throw new SignatureError(
+      t('This is a Sigstore bundle of version {0}. Hashwright reads versions 0.1 to 0.3.', version),
+    );
   if ('messageSignature' in bundle && 'dsseEnvelope' in bundle) throw invalidField('messageSignature');
   const material = objectAt(bundle, 'verificationMaterial');
   const stamps = asObject(material['timestampVerificationData'] ?? {}, 'timestampVerificationData');
@@ -91,8 +93,8 @@ function fromBundle(bundle: JsonObject): Bundle {
       : signedHash(objectAt(bundle, 'messageSignature'))),
     ...signerIn(material),
     logEntries: logEntriesAt(material, 'tlogEntries'),
-    timestamps: objectsAt(stamps, 'rfc3161Timestamps', MOST_PROOFS).map((stamp) =>
-      bytesAt(stamp, 'signedTimestamp', LARGEST_PROOF),
+    timestamps: objectsAt(stamps, 'rfc3161Timestamps', MAX_PROOFS).map((stamp) =>
+      bytesAt(stamp, 'signedTimestamp', MAX_PROOF_SIZE),
     ),
   };
 }
@@ -105,9 +107,9 @@ function signerIn(material: JsonObject): Pick<Bundle, 'certificates' | 'keyHint'
     const hint = typeof signer['hint'] === 'string' ? decodeBase64(signer['hint'].replace(/^SHA256:/, '')) : undefined;
     return { certificates: [], keyHint: hint?.length === 32 ? toHex(hint).toUpperCase() : undefined };
   }
-  const certificates = kind === 'certificate' ? [signer] : objectsAt(signer, 'certificates', MOST_PROOFS);
+  const certificates = kind === 'certificate' ? [signer] : objectsAt(signer, 'certificates', MAX_PROOFS);
   if (certificates.length === 0) throw invalidField('certificates');
-  return { certificates: certificates.map((certificate) => bytesAt(certificate, 'rawBytes', LARGEST_PROOF)) };
+  return { certificates: certificates.map((certificate) => bytesAt(certificate, 'rawBytes', MAX_PROOF_SIZE)) };
 }
 
 function signedHash(message: JsonObject): Pick<Bundle, 'content' | 'signature'> {
@@ -115,13 +117,13 @@ function signedHash(message: JsonObject): Pick<Bundle, 'content' | 'signature'> 
   const hash = HASHES.find(({ inBundle }) => inBundle === stated['algorithm']);
   return {
     content: hashContent(hash?.algorithm, bytesAt(stated, 'digest')),
-    signature: bytesAt(message, 'signature', LARGEST_SIGNATURE_VALUE),
+    signature: bytesAt(message, 'signature', MAX_SIGNATURE_VALUE_SIZE),
   };
 }
 
 function hashContent(algorithm: HashName | undefined, digest: Uint8Array): SignedContent {
   if (algorithm === undefined)
-    throw new Refusal(t('The signature uses a hash other than SHA-256, SHA-384 or SHA-512.'));
+    throw new SignatureError(t('The signature uses a hash other than SHA-256, SHA-384 or SHA-512.'));
   if (!HASHES.some((hash) => hash.algorithm === algorithm && hash.length === digest.length))
     throw invalidField('digest');
   return { kind: 'hash', algorithm, digest };
@@ -136,12 +138,12 @@ function signedEnvelope(envelope: JsonObject): Pick<Bundle, 'content' | 'signatu
       payloadType: stringAt(envelope, 'payloadType'),
       payload: bytesAt(envelope, 'payload'),
     },
-    signature: bytesAt(signature, 'sig', LARGEST_SIGNATURE_VALUE),
+    signature: bytesAt(signature, 'sig', MAX_SIGNATURE_VALUE_SIZE),
   };
 }
 
 function logEntriesAt(parent: JsonObject, name: string): JsonObject[] {
-  const entries = objectsAt(parent, name, MOST_PROOFS);
+  const entries = objectsAt(parent, name, MAX_PROOFS);
   if (!entries.every(isSmallAndShallow)) throw invalidField(name);
   return entries;
 }
@@ -149,7 +151,7 @@ function logEntriesAt(parent: JsonObject, name: string): JsonObject[] {
 function isSmallAndShallow(entry: JsonObject): boolean {
   try {
     // The body may contain a whole envelope. It is only decoded and hashed, so its size is not limited here.
-    return JSON.stringify({ ...entry, canonicalizedBody: undefined }).length <= LARGEST_PROOF;
+    return JSON.stringify({ ...entry, canonicalizedBody: undefined }).length <= MAX_PROOF_SIZE;
   } catch {
     return false;
   }
@@ -172,8 +174,8 @@ function fromPep740(attestation: JsonObject): Bundle {
   return {
     version: '0.3',
     content: { kind: 'envelope', payloadType: IN_TOTO, payload: bytesAt(envelope, 'statement') },
-    signature: bytesAt(envelope, 'signature', LARGEST_SIGNATURE_VALUE),
-    certificates: [bytesAt(material, 'certificate', LARGEST_PROOF)],
+    signature: bytesAt(envelope, 'signature', MAX_SIGNATURE_VALUE_SIZE),
+    certificates: [bytesAt(material, 'certificate', MAX_PROOF_SIZE)],
     logEntries: logEntriesAt(material, 'transparency_entries'),
     timestamps: [],
   };
@@ -186,7 +188,7 @@ function fromPep740(attestation: JsonObject): Bundle {
 function fromCosignBundle(bundle: JsonObject): Bundle {
   const value = bytesAt(bundle, 'base64Signature');
   const isEnvelope = value.length > 64 && value[0] === 0x7b && value[1] === 0x22 && value.at(-1) === 0x7d;
-  if (!isEnvelope && value.length > LARGEST_SIGNATURE_VALUE) throw invalidField('base64Signature');
+  if (!isEnvelope && value.length > MAX_SIGNATURE_VALUE_SIZE) throw invalidField('base64Signature');
   const signed = isEnvelope
     ? signedEnvelope(asObject(parseJson(value), 'base64Signature'))
     : ({ content: { kind: 'detached' }, signature: value } as const);
@@ -201,7 +203,7 @@ function fromCosignBundle(bundle: JsonObject): Bundle {
     logId: { keyId: toBase64(hexAt(entry, 'logID')) },
     kindVersion: { kind: stringAt(body, 'kind'), version: stringAt(body, 'apiVersion') },
     integratedTime: wholeNumberAt(entry, 'integratedTime'),
-    inclusionPromise: { signedEntryTimestamp: toBase64(bytesAt(promise, 'SignedEntryTimestamp', LARGEST_PROOF)) },
+    inclusionPromise: { signedEntryTimestamp: toBase64(bytesAt(promise, 'SignedEntryTimestamp', MAX_PROOF_SIZE)) },
     canonicalizedBody: stringAt(entry, 'body'),
   };
   return { ...common, content: isEnvelope ? signed.content : hashLoggedIn(body), logEntries: [logEntry] };

@@ -1,14 +1,14 @@
-import { textOf } from '../../content';
+import { decodeNormalizedText } from '../../content';
 import { decodeBase64 } from './json';
 
 /** Matches the Base64 of `-----BEGIN`. cosign writes a certificate as Base64-encoded PEM. */
 const ENCODED_PEM = /^\s*LS0tLS1CRUdJT/;
-const LARGEST_BLOCK = 16 << 10;
+const MAX_BLOCK_LENGTH = 16 << 10;
 
 /** Returns the DER bytes of each PEM block with this label. */
 export function pemBlocks(text: string, label: 'CERTIFICATE' | 'PUBLIC KEY'): Uint8Array[] {
   const decoded = ENCODED_PEM.test(text) ? decodeBase64(text.replace(/\s/g, '')) : undefined;
-  const block = new RegExp(`-----BEGIN ${label}-----([^-]{1,${LARGEST_BLOCK}})-----END ${label}-----`, 'g');
-  const matches = [...(decoded ? textOf(decoded) : text).matchAll(block)];
+  const block = new RegExp(`-----BEGIN ${label}-----([^-]{1,${MAX_BLOCK_LENGTH}})-----END ${label}-----`, 'g');
+  const matches = [...(decoded ? decodeNormalizedText(decoded) : text).matchAll(block)];
   return matches.flatMap(([, body = '']) => decodeBase64(body.replace(/\s/g, '')) ?? []);
 }

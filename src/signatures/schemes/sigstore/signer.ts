@@ -1,21 +1,21 @@
 // Determines who signed one bundle, and whether that signer is trusted.
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../../common/errors';
-import { fromBase64, Refusal } from '../../content';
+import { fromBase64, SignatureError } from '../../content';
 import { compareSigner } from '../../identity/expected';
 import { withoutRef, type Identity } from '../../identity/identity';
 import { describeWorkflow, keyOfIdentity } from '../../identity/words';
-import type { PublicKey, Signer } from '../../signature';
-import type { Subject } from '../../subject';
+import type { PublicKey, SignerResult } from '../../signature';
+import type { SignedData } from '../../subject';
 import { formatDate } from '../../words';
-import { outcomeOf, type Keys, type SignatureSource } from '../scheme';
+import { signerStatusOf, type AvailableKeys, type SignatureSource } from '../scheme';
 import type { Bundle } from './bundle';
 import { malformed } from './json';
 import { sigstoreLibrary } from './library';
 import { pemBlocks } from './pem';
 import { describeUnknownService, loadTrustedRoot } from './trusted-root';
 
-const MOST_KEYS_TRIED = 100;
+const MAX_KEYS_TRIED = 100;
 const scheme = 'sigstore';
 
 type KeyTest = (spki: Uint8Array) => Promise<boolean>;
@@ -24,49 +24,60 @@ type KeyTest = (spki: Uint8Array) => Promise<boolean>;
  * Verifies a bundle and returns its signer. Unless the signature is detached, the caller must already have compared the
  * bundle's subject with the file.
  */
-export async function signerOf(bundle: Bundle, file: Subject, keys: Keys, source: SignatureSource): Promise<Signer> {
+export async function signerOf(
+  bundle: Bundle,
+  file: SignedData,
+  keys: AvailableKeys,
+  source: SignatureSource,
+): Promise<SignerResult> {
   const { isSignedBy } = await sigstoreLibrary();
   const isMadeWith: KeyTest = (spki) =>
     isSignedBy(bundle, spki, (algorithm, before) => file.digest(algorithm, before && { before }));
-  const [own] = bundle.certificates;
+  const [bundledCertificate] = bundle.certificates;
   // A publisher who signs with a key may also get a certificate for it. A trusted key is then enough by itself.
   const trusted = keys.named.filter((key) => key.kind === 'cosign');
-  if (own) {
+  if (bundledCertificate) {
     const key = await findKey(trusted, isMadeWith);
     if (key) return signerWithKey({ ...bundle, logEntries: [], timestamps: [], certificates: [] }, key, keys);
-    return signerWithCertificate(bundle, own, isMadeWith, keys);
+    return signerWithCertificate(bundle, bundledCertificate, isMadeWith, keys);
   }
 
   const candidates = (await keys.all()).filter(({ kind }) => kind === 'cosign');
   const key = await findKey(candidates, isMadeWith);
   if (key && keys.trusts(key)) return signerWithKey(bundle, key, keys);
   const isBare = bundle.logEntries.length + bundle.timestamps.length === 0 && bundle.keyHint === undefined;
-  const [beside] = isBare ? pemBlocks((await source.readCertificate()) ?? '', 'CERTIFICATE') : [];
-  if (beside && !key) return signerWithCertificate({ ...bundle, certificates: [beside] }, beside, isMadeWith, keys);
-  return key ? signerWithKey(bundle, key, keys) : withoutKey(bundle, candidates, keys);
+  const [siblingCertificate] = isBare ? pemBlocks((await source.readCertificate()) ?? '', 'CERTIFICATE') : [];
+  if (siblingCertificate && !key)
+    return signerWithCertificate(
+      { ...bundle, certificates: [siblingCertificate] },
+      siblingCertificate,
+      isMadeWith,
+      keys,
+    );
+  return key ? signerWithKey(bundle, key, keys) : signerWithoutKey(bundle, candidates, keys);
 }
 
 async function findKey(candidates: readonly PublicKey[], isMadeWith: KeyTest): Promise<PublicKey | undefined> {
-  for (const key of candidates.slice(0, MOST_KEYS_TRIED)) if (await isMadeWith(fromBase64(key.material))) return key;
+  for (const key of candidates.slice(0, MAX_KEYS_TRIED)) if (await isMadeWith(fromBase64(key.material))) return key;
   return undefined;
 }
 
-async function signerWithKey(bundle: Bundle, key: PublicKey, keys: Keys): Promise<Signer> {
+async function signerWithKey(bundle: Bundle, key: PublicKey, keys: AvailableKeys): Promise<SignerResult> {
   const proofs = await checkProofs(bundle, fromBase64(key.material), keys);
   if ('status' in proofs) return { ...proofs, scheme, key };
-  return { ...outcomeOf(true, keys.trusts(key)), ...proofs, scheme, key };
+  return { ...signerStatusOf(true, keys.trusts(key)), ...proofs, scheme, key };
 }
 
 /**
  * Returns the result when none of the available keys made the signature. Without a key hint, a changed file looks the
  * same as a wrong key.
  */
-async function withoutKey(bundle: Bundle, all: readonly PublicKey[], keys: Keys): Promise<Signer> {
+async function signerWithoutKey(bundle: Bundle, all: readonly PublicKey[], keys: AvailableKeys): Promise<SignerResult> {
   const { keyHint, content } = bundle;
   const { mayBeSignedBy } = await sigstoreLibrary();
   const candidates = all.filter(({ material }) => mayBeSignedBy(bundle, fromBase64(material)));
   const hinted = all.find(({ fingerprint }) => fingerprint === keyHint);
-  if (hinted) return { ...outcomeOf(false, keys.trusts(hinted)), scheme, key: hinted };
+  if (hinted) return { ...signerStatusOf(false, keys.trusts(hinted)), scheme, key: hinted };
   if (content.kind !== 'detached' || candidates.length === 0)
     return { status: 'unknownKey', scheme, fingerprint: keyHint, notes: [] };
   const notes = [
@@ -81,8 +92,8 @@ async function signerWithCertificate(
   bundle: Bundle,
   der: Uint8Array,
   isMadeWith: KeyTest,
-  keys: Keys,
-): Promise<Signer> {
+  keys: AvailableKeys,
+): Promise<SignerResult> {
   const { identity, publicKey } = await readCertificate(der);
   if (!(await isMadeWith(publicKey))) return { status: 'bad', scheme, notes: [] };
   const proofs = await checkProofs(bundle, publicKey, keys);
@@ -101,7 +112,7 @@ async function signerWithCertificate(
     proofs.time === undefined ? undefined : t('Signed with Sigstore on {0}.', formatDate(proofs.time)),
     describeWorkflow(identity),
   ].filter((note) => note !== undefined);
-  return { ...outcomeOf(true, isTrusted), ...proofs, scheme, key, identity, isOtherSigner, notes };
+  return { ...signerStatusOf(true, isTrusted), ...proofs, scheme, key, identity, isOtherSigner, notes };
 }
 
 async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; publicKey: Uint8Array }> {
@@ -110,7 +121,7 @@ async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; p
     return library.readCertificate(der);
   } catch (error) {
     const detail = error instanceof TypeError ? t('a part is missing') : messageOf(error);
-    throw new Refusal(t("The signature's certificate is damaged, or is not from Sigstore ({0}).", detail));
+    throw new SignatureError(t("The signature's certificate is damaged, or is not from Sigstore ({0}).", detail));
   }
 }
 
@@ -121,11 +132,14 @@ async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; p
 async function checkProofs(
   bundle: Bundle,
   spki: Uint8Array,
-  { trustedRoot: file }: Keys,
-): Promise<Pick<Signer, 'time' | 'trustedRootId'> | Pick<Signer, 'status' | 'notes' | 'hasInvalidProof'>> {
+  { trustedRoot: file }: AvailableKeys,
+): Promise<Pick<SignerResult, 'time' | 'trustedRootId'> | Pick<SignerResult, 'status' | 'notes' | 'hasInvalidProof'>> {
   const root = await loadTrustedRoot(file);
   const result = (await sigstoreLibrary()).checkProofs(bundle, spki, root);
-  const unsupported = (note: string): Pick<Signer, 'status' | 'notes'> => ({ status: 'unsupported', notes: [note] });
+  const unsupported = (note: string): Pick<SignerResult, 'status' | 'notes'> => ({
+    status: 'unsupported',
+    notes: [note],
+  });
   switch (result.kind) {
     case 'verified':
       return { time: result.time, trustedRootId: file?.id ?? '' };
@@ -152,7 +166,7 @@ async function checkProofs(
 
 function noteOnReplacedRepository(
   { issuer, name, repository, repositoryId }: Identity,
-  keys: Keys,
+  keys: AvailableKeys,
 ): string | undefined {
   const isReplaced = keys.named.some(
     ({ identity: old }) =>

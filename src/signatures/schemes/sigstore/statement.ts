@@ -1,7 +1,7 @@
 // Reads which files a bundle is about. For an attestation, these are the subjects of its in-toto statement.
 import { t } from '@vscode/l10n';
 import { toHex } from '../../../digests/bytes';
-import { Refusal } from '../../content';
+import { SignatureError } from '../../content';
 import type { SignedContent } from './bundle';
 import { asObject, invalidField, isObject, objectsAt, parseJson, stringAt, type JsonObject } from './json';
 
@@ -12,8 +12,8 @@ const STATEMENT_TYPES = ['https://in-toto.io/Statement/v0.1', 'https://in-toto.i
  * never links an attestation to a file.
  */
 const STRONG_HASHES = ['sha256', 'sha512', 'sha384'];
-const MOST_SUBJECTS = 10_000;
-const LONGEST_NAME = 1000;
+const MAX_SUBJECTS = 10_000;
+const MAX_NAME_LENGTH = 1000;
 
 export interface SignedSubject {
   /** The name as written in the statement, such as `dist/tool.zip` or `pkg:npm/tool@1.0.0`. */
@@ -26,7 +26,7 @@ export interface SignedSubject {
   readonly hashes: readonly { readonly algorithm: string; readonly hex: string }[];
 }
 
-export interface Statement {
+export interface AttestationStatement {
   readonly subjects: readonly SignedSubject[];
   /** Set for an attestation: what kind of claim it makes about its subjects. */
   readonly predicateType?: string;
@@ -34,32 +34,32 @@ export interface Statement {
 
 /**
  * Returns the statement in a bundle's content. A detached signature has no subjects. For an invalid statement, a
- * `Refusal` is returned instead of thrown, so that the file's other bundles are still checked.
+ * `SignatureError` is returned instead of thrown, so that the file's other bundles are still checked.
  */
-export function statementIn(content: SignedContent): Statement | Refusal {
+export function statementIn(content: SignedContent): AttestationStatement | SignatureError {
   try {
     return readStatement(content);
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof SignatureError) return error;
     throw error;
   }
 }
 
-function readStatement(content: SignedContent): Statement {
+function readStatement(content: SignedContent): AttestationStatement {
   if (content.kind === 'detached') return { subjects: [] };
   if (content.kind === 'hash') {
     const hashes = [{ algorithm: content.algorithm, hex: toHex(content.digest) }];
     return { subjects: [{ name: undefined, fileNames: [], hashes }] };
   }
   if (content.payloadType !== IN_TOTO)
-    throw new Refusal(
+    throw new SignatureError(
       t('This signature is for data of the type {0}, not for a file.', content.payloadType.slice(0, 100)),
     );
   const statement = asObject(parseJson(content.payload), 'payload');
   if (!STATEMENT_TYPES.includes(stringAt(statement, '_type'))) throw invalidField('_type');
-  const subjects = objectsAt(statement, 'subject', MOST_SUBJECTS).map(readSubject);
+  const subjects = objectsAt(statement, 'subject', MAX_SUBJECTS).map(readSubject);
   if (subjects.length === 0) throw invalidField('subject');
-  return { subjects, predicateType: stringAt(statement, 'predicateType').slice(0, LONGEST_NAME) };
+  return { subjects, predicateType: stringAt(statement, 'predicateType').slice(0, MAX_NAME_LENGTH) };
 }
 
 function readSubject({ name: given, digest }: JsonObject): SignedSubject {
@@ -69,7 +69,7 @@ function readSubject({ name: given, digest }: JsonObject): SignedSubject {
     hex: stringAt(digest, algorithm).toLowerCase(),
   }));
   // in-toto writes `_` for a subject without a name.
-  const name = typeof given === 'string' && given !== '' && given !== '_' ? given.slice(0, LONGEST_NAME) : undefined;
+  const name = typeof given === 'string' && given !== '' && given !== '_' ? given.slice(0, MAX_NAME_LENGTH) : undefined;
   if (name === undefined) return { name, fileNames: [], hashes };
   return { name, fileNames: fileNamesOf(name), path: subfolderPathIn(name), hashes };
 }

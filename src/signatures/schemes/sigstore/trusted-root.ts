@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { messageOf } from '../../../common/errors';
 import { DiskError } from '../../../engine/disk/disk';
 import { describeError } from '../../../engine/results';
-import { Refusal, textOf } from '../../content';
+import { SignatureError, decodeNormalizedText } from '../../content';
 import type { TrustedRootFile } from '../../signature';
 import { formatDate } from '../../words';
 import type { Service } from './bundle';
@@ -11,27 +11,27 @@ import { parseDocuments } from './json';
 import { sigstoreLibrary } from './library';
 import type { TrustedRoot } from './verifier';
 
-let last: { file: TrustedRootFile; root: TrustedRoot } | undefined;
+let cached: { file: TrustedRootFile; root: TrustedRoot } | undefined;
 
 /**
- * Loads the user's trusted root, or the public root if `file` is `undefined`. Rejects with a `Refusal` if the user's
+ * Loads the user's trusted root, or the public root if `file` is `undefined`. Rejects with a `SignatureError` if the user's
  * file cannot be used, and never falls back to the public root.
  */
 export async function loadTrustedRoot(file: TrustedRootFile | undefined): Promise<TrustedRoot> {
   const library = await sigstoreLibrary();
   if (!file) return library.publicRoot();
-  if (last?.file === file) return last.root;
-  const unusable = (reason: string): Refusal =>
-    new Refusal(t('The Sigstore trusted root file {0} cannot be used: {1}', file.name, reason));
+  if (cached?.file === file) return cached.root;
+  const unusable = (reason: string): SignatureError =>
+    new SignatureError(t('The Sigstore trusted root file {0} cannot be used: {1}', file.name, reason));
   const bytes = await file.read().catch((error: unknown) => {
     throw unusable(error instanceof DiskError ? describeError(error) : messageOf(error));
   });
   try {
-    last = { file, root: library.readTrustedRoot(parseDocuments(textOf(bytes))) };
-    return last.root;
+    cached = { file, root: library.readTrustedRoot(parseDocuments(decodeNormalizedText(bytes))) };
+    return cached.root;
   } catch (error) {
     const fault = error instanceof TypeError ? t('a part is missing') : messageOf(error);
-    const detail = error instanceof Refusal ? t('invalid JSON') : fault;
+    const detail = error instanceof SignatureError ? t('invalid JSON') : fault;
     throw unusable(t('This is not a Sigstore trusted_root.json file ({0}).', detail));
   }
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { mayHoldDigests } from '../../../../src/checksums/embedded';
-import { holdsLocalDigest } from '../../../../src/checksums/embedded/presence';
+import { hasLocalDigest } from '../../../../src/checksums/embedded/presence';
 import { loadChecksumBytes } from '../../../../src/checksums/load';
 import { json, SHAPES } from '../../../support/data-shapes';
 import { digest, folderWith, md5, sha256 } from '../../../support/files';
@@ -54,9 +54,9 @@ describe('a file with no digest of a local file', () => {
   for (const [name, text] of Object.entries(OTHERS)) {
     it(`is of no interest, as ${name} is`, async () => {
       const folder = folderWith({ [name]: text, 'a.js': 'a', 'node_modules/lodash.once/index.js': '' });
-      const where = { folder, path: path.join(folder, name), isUninvited: true };
+      const where = { folder, path: path.join(folder, name), isEmbeddedOnly: true };
       assert.equal(
-        await holdsLocalDigest(backend.disk, await loadChecksumBytes(backend.disk, [Buffer.from(text)], where), where),
+        await hasLocalDigest(backend.disk, await loadChecksumBytes(backend.disk, [Buffer.from(text)], where), where),
         false,
       );
     });

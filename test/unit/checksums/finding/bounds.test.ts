@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { Bounds } from '../../../../src/checksums/finding/bounds';
+import { PathRestrictions } from '../../../../src/checksums/finding/bounds';
 import { requires } from '../../../support/abilities';
 import { folderWith, line, writeFiles } from '../../../support/files';
 import { backend } from '../../../support/product';
@@ -49,7 +49,7 @@ describe('--base', () => {
 
 describe('a name on a network host', () => {
   const isRefused = async (folder: string, file: string) => {
-    const bounds = new Bounds({ ...backend.disk, path: path.win32 }, { folder });
+    const bounds = new PathRestrictions({ ...backend.disk, path: path.win32 }, { folder });
     return bounds.mayRefuse(file) && (await bounds.refusalOf(file)) !== undefined;
   };
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { mock } from 'node:test';
 import { loadChecksumBytes } from '../../../../src/checksums/load';
-import { decodePlainly, decodeUnicode } from '../../../../src/checksums/reading/decode';
+import { decodePlainUtf8, decodeUnicode } from '../../../../src/checksums/reading/decode';
 import { gnu } from '../../../../src/checksums/reading/formats/gnu';
 import { sfv } from '../../../../src/checksums/reading/formats/sfv';
 import { tagged } from '../../../../src/checksums/reading/formats/tagged';
@@ -170,7 +170,7 @@ describe('a folded list', () => {
       const pieces = [];
       for (let at = 0, length = 4096; at < bytes.length; at += length, length = 1 + random(random(2) ? 9 : 99_999))
         pieces.push(bytes.subarray(at, at + length));
-      const quick = (await decodePlainly(pieces)).lines;
+      const quick = (await decodePlainUtf8(pieces)).lines;
       const expected = String(bytes).split(/\r?\n/);
       assert.ok(quick.length === expected.length && !quick.some((text, at) => text !== expected[at]));
       assert.deepEqual([quick.at(-1), quick.at(0), quick.at(quick.length)], [undefined, expected[0], undefined]);
@@ -178,7 +178,7 @@ describe('a folded list', () => {
     for (const text of ['a\rb\n', 'a\r', 'a\r\r\nb']) {
       const bytes = Buffer.from(text);
       assert.deepEqual(
-        ((await decodePlainly([bytes])) ?? (await decodeUnicode(bytes))).lines.slice(),
+        ((await decodePlainUtf8([bytes])) ?? (await decodeUnicode(bytes))).lines.slice(),
         text.split(/\r\n|\r|\n/),
       );
     }

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { statementOfFileName } from '../../../../src/checksums/reading/file-name';
-import { toPublic } from '../../../../src/present/json';
+import { algorithmHintOfFileName } from '../../../../src/checksums/reading/file-name';
+import { toPublicReport } from '../../../../src/present/json';
 import { requireAlgorithm } from '../../../../src/digests/catalogue';
 import { has, requires } from '../../../support/abilities';
 import { DIALECTS } from '../../../support/dialects';
@@ -45,7 +45,7 @@ describe('dialects', () => {
         assert.deepEqual(
           found,
           { verdict: 'ok', algorithms, problems: [] },
-          `${how}: ${JSON.stringify(toPublic(report))}`,
+          `${how}: ${JSON.stringify(toPublicReport(report))}`,
         );
       }
       assert.equal((await verify(folderWith({ 'a.txt': 'abd', [name]: text }), name)).verdict, 'failed');
@@ -114,7 +114,7 @@ describe('dialects', () => {
   });
 
   it("takes the algorithm from the file's name", () => {
-    const stated = (name: string) => statementOfFileName(name)?.algorithms?.[0].id;
+    const stated = (name: string) => algorithmHintOfFileName(name)?.algorithms?.[0].id;
     const cases = {
       SHA256SUMS: 'sha256',
       'SHA3-256SUMS.txt': 'sha3-256',
@@ -186,7 +186,7 @@ describe("other tools' output", () => {
       assert.deepEqual(
         [report.verdict, report.counts.ok],
         ['ok', NAMES.length],
-        `${output}\n${JSON.stringify(toPublic(report), undefined, 1)}`,
+        `${output}\n${JSON.stringify(toPublicReport(report), undefined, 1)}`,
       );
     });
   }
@@ -200,7 +200,7 @@ describe("other tools' output", () => {
       .map((row) => row.split('\t'));
     for (const [folder, file, , , , , count, algorithms] of samples) {
       const report = await verify(path.join(root, folder), file);
-      assert.equal(toPublic(report).entries.length, Number(count), folder);
+      assert.equal(toPublicReport(report).entries.length, Number(count), folder);
       assert.equal(report.list.problems.length, folder === 'placeholder' ? 5 : 0, folder);
       if (count !== '0')
         assert.deepEqual(

@@ -31,10 +31,10 @@ describe('writing, then reading', () => {
           if (format !== 'sfv') assert.deepEqual(writable, names);
           const text = writable.map((name) => `${writeLine(format, algorithm, digest, name)}\n`).join('');
           // Such names are only taken as they stand where there are such files.
-          const around = { find: async (name: string) => name, names: async () => writable };
+          const siblings = { find: async (name: string) => name, names: async () => writable };
           const { entries } = await readList(await decodeUnicode(Buffer.from(text)), {
             fileName: conventionalName(format, algorithm),
-            around,
+            siblings,
           });
           assert.deepEqual(
             entries.map(({ name, expected }) => [name.replace(/^\.\//, ''), expected]),

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { existsSync, linkSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { confinedDisk } from '../../../../src/engine/confine';
-import { likeness, SameFiles } from '../../../../src/engine/disk/same-file';
-import { recorded } from '../../../../src/freshness/cache';
+import { foldedPathKey, SameFiles } from '../../../../src/engine/disk/same-file';
+import { recordingBackend } from '../../../../src/freshness/cache';
 import { Ledger } from '../../../../src/freshness/ledger';
 import { verifyAndMark } from '../../../../src/freshness/marking';
 import { DEFAULT_POLICY } from '../../../../src/verify';
@@ -18,7 +18,7 @@ async function verified(folder: string) {
   const ledger = new Ledger(backend.disk);
   const list = path.join(folder, 'list');
   const target = { kind: 'checksumFile', path: list, state: await ledger.observeList(list) } as const;
-  await verifyAndMark(recorded(backend, ledger, { trustsCache: false }), ledger, target, DEFAULT_POLICY);
+  await verifyAndMark(recordingBackend(backend, ledger, { trustsCache: false }), ledger, target, DEFAULT_POLICY);
   return {
     ledger,
     badgeOf: async (name: string) => ledger.marks.of((await ledger.marks.spellingOf(path.join(folder, name))) ?? ''),
@@ -39,7 +39,7 @@ describe('two spellings', () => {
       const folder = folderWith({ [onDisk]: '' });
       const first = path.join(folder, onDisk);
       const second = path.join(folder, other);
-      assert.equal(likeness(first), likeness(second));
+      assert.equal(foldedPathKey(first), foldedPathKey(second));
       assert.equal(await new SameFiles(backend.disk).isSame(first, second), existsSync(second), other);
     }
   });

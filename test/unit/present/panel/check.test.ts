@@ -91,7 +91,7 @@ describe('a signed download', () => {
     for (const files of [signed, own]) {
       const outcome = await outcomeOf(folderWith(files), 'a.txt', { rejected });
       assert.deepEqual([outcome.verdict, outcome.reasons[0].code], ['incomplete', 'rejectedKey']);
-      const state = { kind: 'done', digest: sha256('abc'), basis: [], check: viewOfFile(outcome) };
+      const state = { kind: 'done', digest: sha256('abc'), dependencies: [], check: viewOfFile(outcome) };
       assert.match(viewOfStatusBar(state, 'SHA-256', false).text, /not the publisher's key/);
       assert.ok(!tonesIn(await cardOf(files, { rejected })).has('good'));
       assert.equal((await outcomeOf(folderWith(files), 'a.txt', { rejected, keys })).verdict, 'ok');

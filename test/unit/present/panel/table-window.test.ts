@@ -13,7 +13,7 @@ async function windowOn(found, query = {}, keepsOrder = false) {
   const window = new TableWindow(rows, keepsOrder);
   const arrange = (change = {}) => {
     window.query = { ...window.query, ...change };
-    return window.arrange(bodyOfTable(table, rows));
+    return window.sortAndFilter(bodyOfTable(table, rows));
   };
   await arrange({ ...DEFAULT_QUERY, ...query });
   return { rows, window, arrange, names: () => rows.rowsAt(window.shown).map(({ name }) => name) };

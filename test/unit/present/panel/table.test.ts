@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { cellsOfRow, detailsOfRow } from '../../../../src/present/panel/cells';
 import { incompleteMarker, rowsAsText } from '../../../../src/present/panel/exporting';
-import { tieToFile } from '../../../../src/present/panel/table-rows';
+import { attachFileState } from '../../../../src/present/panel/table-rows';
 import { ABC, md5, sha256 } from '../../../support/files';
 import { stateOf, tableOf, tonesIn } from '../../../support/views';
 
@@ -12,7 +12,8 @@ const HASHED = {
   digests: { blake3: ABC.blake3, md5: md5('abc'), sha256: sha256('abc') },
 };
 const PASSED = { conclusion: { tone: 'good', text: 'OK: All 2 files match' } };
-const row = (status: string, name: string, isCurrent = true) => tieToFile({ status, name }, stateOf(name, isCurrent));
+const row = (status: string, name: string, isCurrent = true) =>
+  attachFileState({ status, name }, stateOf(name, isCurrent));
 
 describe("a table's hash column", () => {
   const CASES = [

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { overriding } from '../../../../src/engine/overriding';
-import { requestFrom, type Named } from '../../../../src/signatures/named';
+import { signatureRequestFrom, type SignatureArguments } from '../../../../src/signatures/named';
 import { sigstoreLibrary } from '../../../../src/signatures/schemes/sigstore/library';
 import { DEFAULT_POLICY, doneOf, signaturePolicy, verify } from '../../../../src/verify';
 import { cli } from '../../../support/command-line';
@@ -80,8 +80,8 @@ describe("publishers' Sigstore signatures", () => {
             digests: { ...result.digests, ...known },
           })),
       });
-      const statusWith = async (named: Named, host = { ...backend, engine }) => {
-        const policy = { ...DEFAULT_POLICY, ...signaturePolicy(await requestFrom(host.disk, named)) };
+      const statusWith = async (named: SignatureArguments, host = { ...backend, engine }) => {
+        const policy = { ...DEFAULT_POLICY, ...signaturePolicy(await signatureRequestFrom(host.disk, named)) };
         const target = { kind: 'signature', path: path.join(folder, file), isChecksumFile: false } as const;
         return doneOf([(await verify(host, target, policy)).evidence.ownSignature])[0].status;
       };
@@ -89,7 +89,7 @@ describe("publishers' Sigstore signatures", () => {
       const isShared = repository !== '-' && !identity.startsWith(`${repository}/`);
       const byName = { certificateIdentity: identity, certificateOidcIssuer: issuer };
       const bySigner = isShared ? { ...byName, repo: repository } : byName;
-      const signer: Named = identity.startsWith('key: ')
+      const signer: SignatureArguments = identity.startsWith('key: ')
         ? { keys: [path.join(real, name, identity.slice(5))] }
         : bySigner;
       assert.equal(await statusWith(signer), expected.split(' ')[0], signature);
@@ -98,7 +98,7 @@ describe("publishers' Sigstore signatures", () => {
       const trustedRoot = root && path.join(real, '..', root);
       if (root) assert.equal(await statusWith({ ...signer, trustedRoot }), 'trusted');
       if (repository !== '-' && expected === 'trusted') assert.equal(await statusWith({ repo: repository }), 'trusted');
-      const misses: Named[] = signer.keys
+      const misses: SignatureArguments[] = signer.keys
         ? [{}]
         : [
             {},

@@ -6,7 +6,7 @@ import { filesIn } from '../../../../src/engine/checking';
 import { overriding } from '../../../../src/engine/overriding';
 import { connectDirectly } from '../../../../src/engine/sidecar/connection';
 import { SidecarEngine } from '../../../../src/engine/sidecar/sidecar-engine';
-import { actualOf, byLine } from '../../../../src/verify';
+import { actualDigestOf, groupByLine } from '../../../../src/verify';
 import { cli } from '../../../support/command-line';
 import { folderWith, sha256 } from '../../../support/files';
 import { LINES, runs } from '../../../support/folding';
@@ -38,7 +38,7 @@ async function assertSameInOrder(folder: string, listName: string, options = {})
   const slow = await verify(folder, listName, policy, fileByFile, { onFile, startLine: 3 });
   assert.deepEqual(
     printed,
-    Array.from(byLine(slow.rows), ({ row }) => [row.name, row.status, row.note]),
+    Array.from(groupByLine(slow.rows), ({ row }) => [row.name, row.status, row.note]),
   );
   // A row that the table makes from its columns says what the comparer's own row said.
   const facts = (row) => [
@@ -48,7 +48,7 @@ async function assertSameInOrder(folder: string, listName: string, options = {})
     row.algorithm.id,
     row.expected,
     row.file?.size,
-    actualOf(row),
+    actualDigestOf(row),
   ];
   for (const row of quick.list.embedding ? [] : quick.rows)
     assert.deepEqual(

@@ -1,8 +1,8 @@
-import type { Span } from '../../entry';
+import type { TextSpan } from '../../entry';
 
-const MOST_COLUMNS = 256;
+const MAX_COLUMNS = 256;
 
-export interface Cell extends Span {
+export interface Cell extends TextSpan {
   readonly text: string;
   readonly isQuoted: boolean;
 }
@@ -16,7 +16,7 @@ export function splitCells(line: string, at: number, separator: string): Cell[] 
   for (let from = 0; from <= line.length;) {
     quotes.lastIndex = from;
     const quoted = quotes.exec(line);
-    const next = cells.length < MOST_COLUMNS ? line.indexOf(separator, from + (quoted?.[0].length ?? 0)) : -1;
+    const next = cells.length < MAX_COLUMNS ? line.indexOf(separator, from + (quoted?.[0].length ?? 0)) : -1;
     const to = next < 0 ? line.length : next;
     const isQuoted = quoted !== null && line.slice(from + quoted[0].length, to).trim() === '';
     const [start, end] = (isQuoted ? quoted.indices?.[1] : undefined) ?? trimmed(line, from, to);

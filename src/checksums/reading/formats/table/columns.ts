@@ -1,6 +1,6 @@
-import { holdsDigest } from '../../general/digests';
+import { containsDigest } from '../../general/digests';
 import { hasExtension, lastPart } from '../../looks';
-import { labelsIn, readStatement, type Statement } from '../../statement';
+import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../statement';
 
 /** Match the titles of a file name column, most certain first. */
 const NAME_TITLES = [
@@ -8,7 +8,7 @@ const NAME_TITLES = [
   /^file ?(?:name)?s?$/,
   /^(?:(?:asset|artifact|download|package|archive)s? ?(?:name)?|name|key|.* file ?(?:name)?)$/,
 ];
-const ADDRESS_TITLE = /\b(?:url|uri|link|ftp|http|aspera|galaxy)\b/;
+const URL_TITLE = /\b(?:url|uri|link|ftp|http|aspera|galaxy)\b/;
 const FOLDER_TITLE =
   /^(?:(?:parent |relative |file )?(?:path|folder|dir|directory|location|subfolder) ?(?:name|path)?)$/;
 const DIGEST_WORD = /\b(?:hash|checksum|digest|sum|filehash|etag)\b/;
@@ -16,14 +16,14 @@ const SIZE_TITLE = /^(?:file ?)?(?:size|length|bytes|size (?:in )?bytes)$/;
 const NO_DIGEST_TITLE = /\b(?:commit|revision|fingerprint|id|uuid|guid)\b/;
 
 /** One digest column, and the columns that say which files its digests belong to. */
-export interface Pairing {
+export interface DigestColumn {
   readonly digest: number;
-  readonly statement: Statement | undefined;
+  readonly statement: AlgorithmHint | undefined;
   /** The name column. `undefined` if the header does not identify one. */
   readonly name: number | undefined;
   readonly folder: number | undefined;
   /** Whether the names are URLs, of which a download keeps only the last segment. */
-  readonly isAddress: boolean;
+  readonly isUrl: boolean;
   /** Whether the title leaves it unclear if the column contains file names or descriptions. */
   readonly isVague: boolean;
   /**
@@ -33,7 +33,7 @@ export interface Pairing {
 }
 
 export interface Columns {
-  readonly pairings: readonly Pairing[];
+  readonly digestColumns: readonly DigestColumn[];
   readonly algorithm: number | undefined;
   readonly size: number | undefined;
   /** The columns whose long hex values are known not to be digests. */
@@ -44,7 +44,7 @@ interface Column {
   readonly index: number;
   /** The title in lowercase, with spaces between its words. */
   readonly title: string;
-  readonly statement: Statement | undefined;
+  readonly statement: AlgorithmHint | undefined;
   readonly values: readonly string[];
 }
 
@@ -62,7 +62,7 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
     ...column,
     values: rows.map((row) => row[column.index] ?? '').filter(Boolean),
   }));
-  const holdsDigests = ({ values }: Column): boolean => values.some(holdsDigest);
+  const holdsDigests = ({ values }: Column): boolean => values.some(containsDigest);
   const identifiers = all.filter((column) => NO_DIGEST_TITLE.test(column.title) && !column.statement);
   const digests = all.filter(
     (column) =>
@@ -77,17 +77,17 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
   const isTable = names.some((name) => titleRank(name) > 0) || (names.length > 0 && digests.some(holdsDigests));
   if (!isTable || digests.length === 0 || rows.length === 0) return undefined;
 
-  const owners = ownersOf(digests, names, others);
+  const owners = nameColumnsFor(digests, names, others);
   const find = (title: RegExp): number | undefined => others.find((column) => title.test(column.title))?.index;
   return {
-    pairings: digests.map(({ index, statement, title }, place) => {
+    digestColumns: digests.map(({ index, statement, title }, place) => {
       const name = owners[place];
       return {
         digest: index,
         statement,
         name: name?.index,
         folder: name && others.find((column) => isFolderOf(column, name))?.index,
-        isAddress: name !== undefined && ADDRESS_TITLE.test(name.title),
+        isUrl: name !== undefined && URL_TITLE.test(name.title),
         isSecondary: owners.filter((owner) => owner === name).length > 1 && stemOf(title).length > 0,
         isVague: name !== undefined && titleRank(name) < 2,
       };
@@ -102,7 +102,7 @@ function readTitle(text: string): Pick<Column, 'title' | 'statement'> {
   const spaced = text.replace(/[*`]/g, '').replace(/[_.]/g, ' ').trim();
   const [label] = labelsIn(spaced);
   const rest = label ? spaced.slice(0, label.start) + spaced.slice(label.end) : spaced;
-  const statement = label?.statement ?? (/^[a-z]{5,}$/i.test(spaced) ? readStatement(spaced) : undefined);
+  const statement = label?.statement ?? (/^[a-z]{5,}$/i.test(spaced) ? parseAlgorithmHint(spaced) : undefined);
   const title = rest
     .replace(/([a-z])([A-Z\d])/g, '$1 $2')
     .toLowerCase()
@@ -136,7 +136,7 @@ function isOfFiles(column: Column): boolean {
  * and `Path` a folder.
  */
 function rank(column: Column): number {
-  return (isOfFiles(column) ? 10 : 0) + titleRank(column) - Number(ADDRESS_TITLE.test(column.title));
+  return (isOfFiles(column) ? 10 : 0) + titleRank(column) - Number(URL_TITLE.test(column.title));
 }
 
 function isFolderOf(column: Column, name: Column): boolean {
@@ -150,7 +150,7 @@ function isFolderOf(column: Column, name: Column): boolean {
 }
 
 /** Returns the name column for each digest column. `names` is sorted with the most likely first. */
-function ownersOf(
+function nameColumnsFor(
   digests: readonly Column[],
   names: readonly Column[],
   others: readonly Column[],

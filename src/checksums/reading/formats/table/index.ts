@@ -1,17 +1,23 @@
 import { t } from '@vscode/l10n';
-import { noDigest, noName, type Claim } from '../../claim';
-import { digestsIn, holdsDigest } from '../../general/digests';
-import { addressAt, mentionsIn } from '../../general/mentions';
+import { noDigestMessage, noNameMessage, type RawEntry } from '../../claim';
+import { digestsIn, containsDigest } from '../../general/digests';
+import { mentionFromUrl, mentionsIn } from '../../general/mentions';
 import type { EntryExtras } from '../../entry';
-import { hasExtension, isBlank, isLikeBareName } from '../../looks';
-import { QUOTED, within, without } from '../../spellings';
-import { labelsIn, readStatement, type Statement } from '../../statement';
-import { unknownAlgorithm, wrongColumns, type Format, type Grammar, type Passage } from '../format';
+import { hasExtension, isBlank, looksLikeBareName } from '../../looks';
+import { QUOTED, inFolder, forbidding } from '../../spellings';
+import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../statement';
+import {
+  unknownAlgorithmMessage,
+  wrongColumnsMessage,
+  type Format,
+  type LineParser,
+  type ParsedLines,
+} from '../format';
 import { splitCells, splitValues, type Cell } from './cells';
-import { readColumns, type Columns, type Pairing } from './columns';
+import { readColumns, type Columns, type DigestColumn } from './columns';
 
 const SEPARATORS = ['|', '\t', ',', ';'];
-const SAMPLE = 20;
+const SAMPLE_SIZE = 20;
 
 /** Tables whose header names the columns: PowerShell's CSV, a spreadsheet's, an archive's report, and Markdown's. */
 export const table: Format = {
@@ -19,11 +25,11 @@ export const table: Format = {
   read(line, at, page) {
     if (/^sep=.\s*$/.test(line)) return {};
     const separators = line.length > 4096 ? [] : SEPARATORS.filter((separator) => line.includes(separator));
-    if (separators.length === 0 || holdsDigest(line)) return undefined;
+    if (separators.length === 0 || containsDigest(line)) return undefined;
     for (const separator of separators) {
       const textsAt = (row: number): string[] => splitCells(page.text(row), row, separator).map(({ text }) => text);
       const sample = (): string[][] =>
-        Array.from({ length: SAMPLE }, (_, index) => at + 1 + index)
+        Array.from({ length: SAMPLE_SIZE }, (_, index) => at + 1 + index)
           .filter((row) => page.text(row).length <= 4096 && !isBlank(page.text(row)))
           .map(textsAt)
           .filter(({ length }) => length > 1);
@@ -34,16 +40,16 @@ export const table: Format = {
   },
 };
 
-function rowsOf(columns: Columns, titles: readonly string[], separator: string): Grammar {
-  const { pairings, algorithm, size, identifiers } = columns;
+function rowsOf(columns: Columns, titles: readonly string[], separator: string): LineParser {
+  const { digestColumns: pairings, algorithm, size, identifiers } = columns;
   const used = new Set([...pairings.flatMap(({ digest, name }) => [digest, name]), algorithm, size]);
   const isMarkdown = separator === '|';
-  const unquoted = without(new RegExp(`["${separator}]`));
+  const unquoted = forbidding(new RegExp(`["${separator}]`));
   const hasOtherColumns = titles.some((title, index) => title !== '' && !used.has(index));
 
-  const next: Grammar = (line, at, page) => {
+  const next: LineParser = (line, at, page) => {
     // An empty row has either no quotes or pairs of them, so a single quote character is a truncated row.
-    if (line === '"') return { problem: wrongColumns(), next };
+    if (line === '"') return { problem: wrongColumnsMessage(), next };
     if (isBlank(line)) return isMarkdown && line.trim() === '' ? {} : { next };
     const cells = splitCells(line, at, separator);
     const isHeader = (): boolean =>
@@ -53,41 +59,46 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     const hasDigests = pairings.some(({ digest }) => /[\w+/]{8}/.test(cells[digest]?.text ?? ''));
     if (cells.length === 1 || /^\s*#+\s/.test(line) || (!/[0-9a-f]{32}/i.test(line) && isHeader())) return undefined;
     // This is a line in another format, whose file name happens to contain the separator.
-    if (!hasDigests && cells.length !== titles.length && holdsDigest(line)) return undefined;
+    if (!hasDigests && cells.length !== titles.length && containsDigest(line)) return undefined;
 
     const label = cells[algorithm ?? -1]?.text.replace(/[`*]/g, '');
-    const stated = label ? readStatement(label) : undefined;
-    if (label && !stated) return { problem: unknownAlgorithm(label), next };
-    const parts = pairings.map((pairing) => readPairing(cells, pairing, pairing.statement ?? stated));
-    const claims = parts.flatMap(({ claims = [] }) => claims);
+    const stated = label ? parseAlgorithmHint(label) : undefined;
+    if (label && !stated) return { problem: unknownAlgorithmMessage(label), next };
+    const parts = pairings.map((pairing) => readDigestColumn(cells, pairing, pairing.statement ?? stated));
+    const claims = parts.flatMap(({ rawEntries: claims = [] }) => claims);
     const isStray = cells.some(
-      (cell, index) => !used.has(index) && !identifiers.includes(index) && holdsDigest(cell.text),
+      (cell, index) => !used.has(index) && !identifiers.includes(index) && containsDigest(cell.text),
     );
     const isEmbedded = new Set(claims.map(({ name }) => name?.start)).size > 1;
     const bytes = cells[size ?? -1];
     const common = isEmbedded ? { isEmbedded, isUnique: true } : hasOtherColumns && { isUnique: true };
     return {
-      claims: claims.map((claim) => ({
-        ...claim,
+      rawEntries: claims.map((rawEntry) => ({
+        ...rawEntry,
         size: bytes && /^\d+$/.test(bytes.text) && !isEmbedded ? bytes : undefined,
-        extras: common ? { ...claim.extras, ...common } : claim.extras,
+        extras: common ? { ...rawEntry.extras, ...common } : rawEntry.extras,
       })),
-      problem: parts.find(({ problem }) => problem)?.problem ?? (isStray ? noName() : undefined),
+      problem: parts.find(({ problem }) => problem)?.problem ?? (isStray ? noNameMessage() : undefined),
       next,
     };
   };
 
-  function readPairing(cells: readonly Cell[], pairing: Pairing, statement: Statement | undefined): Passage {
+  function readDigestColumn(
+    cells: readonly Cell[],
+    pairing: DigestColumn,
+    statement: AlgorithmHint | undefined,
+  ): ParsedLines {
     const digest = cells[pairing.digest];
     const name = cells[pairing.name ?? -1];
-    if (!digest || !name) return (digest ?? name)?.text || pairing === pairings[0] ? { problem: wrongColumns() } : {};
+    if (!digest || !name)
+      return (digest ?? name)?.text || pairing === pairings[0] ? { problem: wrongColumnsMessage() } : {};
     if (/^[-–—\s]*$/.test(digest.text)) {
       // A row may lack its second file, and a Markdown row may be a subheading.
       const isNoFile =
         /^[-–—\s]*$/.test(name.text) || (isMarkdown && !mentionsIn(name.text).some(({ look }) => look !== 'other'));
-      return isNoFile ? {} : { problem: noDigest() };
+      return isNoFile ? {} : { problem: noDigestMessage() };
     }
-    const found = /^\w+$/.test(digest.text) ? [] : digestsIn(digest.text).filter(({ fault }) => !fault);
+    const found = /^\w+$/.test(digest.text) ? [] : digestsIn(digest.text).filter(({ isMalformed: fault }) => !fault);
     const digests = splitValues(digest);
     const names = splitValues(name);
     if (
@@ -95,28 +106,36 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
       !isMarkdown &&
       (names.length > 1 || digests[0]?.text.length === digests[1]?.text.length)
     ) {
-      if (digests.length !== names.length) return { problem: noName() };
+      if (digests.length !== names.length) return { problem: noNameMessage() };
       return {
-        claims: digests.map((digest, index) => ({ digest, statement, ...named(names[index] ?? name, cells, pairing) })),
+        rawEntries: digests.map((digest, index) => ({
+          digest,
+          statement,
+          ...named(names[index] ?? name, cells, pairing),
+        })),
       };
     }
     const labels = found.length > 0 ? labelsIn(digest.text) : [];
-    const claims = found.map(({ start, end, text, statement: own }): Claim => ({
+    const claims = found.map(({ start, end, text, statement: own }): RawEntry => ({
       digest: { line: digest.line, start: digest.start + start, end: digest.start + end },
       digestText: text,
       statement: own ?? labels.findLast((label) => label.end <= start)?.statement ?? statement,
     }));
     const file = named(name, cells, pairing);
-    const isWhole = found.length > 0 && !digestsIn(digest.text).some(({ fault }) => fault);
-    return { claims: (isWhole ? claims : [{ digest, statement }]).map((claim) => ({ ...claim, ...file })) };
+    const isWhole = found.length > 0 && !digestsIn(digest.text).some(({ isMalformed: fault }) => fault);
+    return { rawEntries: (isWhole ? claims : [{ digest, statement }]).map((rawEntry) => ({ ...rawEntry, ...file })) };
   }
 
-  function named(cell: Cell, cells: readonly Cell[], pairing: Pairing): Pick<Claim, 'name' | 'spelling' | 'extras'> {
+  function named(
+    cell: Cell,
+    cells: readonly Cell[],
+    pairing: DigestColumn,
+  ): Pick<RawEntry, 'name' | 'spelling' | 'extras'> {
     // In Markdown, a cell may be code, a link, or a name with remarks.
-    const isDressed = isMarkdown && (!hasExtension(cell.text) || /[`*<]/.test(cell.text));
-    const mentions = isDressed ? mentionsIn(cell.text) : [];
+    const hasMarkup = isMarkdown && (!hasExtension(cell.text) || /[`*<]/.test(cell.text));
+    const mentions = hasMarkup ? mentionsIn(cell.text) : [];
     const mention =
-      addressAt(cell.text, pairing.isAddress) ??
+      mentionFromUrl(cell.text, pairing.isUrl) ??
       mentions.find(({ look, address }) => look === 'file' && address === undefined) ??
       mentions.find(({ look }) => look !== 'other') ??
       mentions[0];
@@ -124,7 +143,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     const text = cell.text.slice(start, end);
     const folder = cells[pairing.folder ?? -1]?.text.replaceAll('`', '') ?? '';
     const spelling = mention?.spelling ?? (cell.isQuoted ? QUOTED : unquoted);
-    const isDescription = pairing.isVague && !hasExtension(text) && !isLikeBareName(text);
+    const isDescription = pairing.isVague && !hasExtension(text) && !looksLikeBareName(text);
     const extras: EntryExtras = {
       ...(mention?.address !== undefined && { address: mention.address, isUnique: true }),
       ...(pairing.isSecondary && { isSecondary: true }),
@@ -134,7 +153,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     };
     return {
       name: { line: cell.line, start: cell.start + start, end: cell.start + end },
-      spelling: /^\.?[\\/]?$/.test(folder) ? spelling : within(folder, spelling),
+      spelling: /^\.?[\\/]?$/.test(folder) ? spelling : inFolder(folder, spelling),
       extras: Object.keys(extras).length > 0 ? extras : undefined,
     };
   }

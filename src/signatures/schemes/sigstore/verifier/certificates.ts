@@ -11,7 +11,7 @@ const FULCIO = '1.3.6.1.4.1.57264.1';
 const EXTENSIONS = { issuer: 8, repository: 12, ref: 14, repositoryId: 15, callingWorkflow: 18 };
 /** The numbers of the extensions that contain plain text. Older certificates have only these. */
 const OLD_EXTENSIONS = { issuer: 1, githubRepository: 5, ref: 6 };
-const LONGEST_FIELD = 1000;
+const MAX_FIELD_SIZE = 1000;
 
 /**
  * Returns the identity and the public key in a certificate, without verifying anything. Throws if the certificate is
@@ -58,6 +58,6 @@ function nameIn(certificate: X509Certificate): string {
 }
 
 function decode(bytes: Uint8Array): string {
-  if (bytes.length > LONGEST_FIELD) throw new Error('a field of the certificate is too long');
+  if (bytes.length > MAX_FIELD_SIZE) throw new Error('a field of the certificate is too long');
   return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
 }

@@ -45,7 +45,7 @@ const DIGEST_INFO = new Map([
  * authority's certificate chain, and for each file of a release.
  */
 const validEcdsaSignatures = new Set<string>();
-const MOST_REMEMBERED = 1000;
+const MAX_CACHED_SIGNATURES = 1000;
 
 /** Returns the SHA-256 of a SubjectPublicKeyInfo, in uppercase hex. Throws if the key cannot be used. */
 export function fingerprintOf(spki: Uint8Array): string {
@@ -110,18 +110,18 @@ function verifyEcdsa({ curve, point }: EcdsaKey, digest: Uint8Array, signature: 
   if (validEcdsaSignatures.has(id)) return true;
   // Sigstore signers do not always use the lower of the two valid values of s, so accept both.
   if (!curve.verify(signature, digest, point, { prehash: false, lowS: false, format: 'der' })) return false;
-  if (validEcdsaSignatures.size >= MOST_REMEMBERED) validEcdsaSignatures.clear();
+  if (validEcdsaSignatures.size >= MAX_CACHED_SIGNATURES) validEcdsaSignatures.clear();
   validEcdsaSignatures.add(id);
   return true;
 }
 
 /** Checks whether the signature has the format that this key produces, regardless of what was signed. */
-export function hasFormOf(key: VerifyingKey, signature: Uint8Array): boolean {
+export function matchesKeyFormat(key: VerifyingKey, signature: Uint8Array): boolean {
   if (key.type === 'ed25519') return signature.length === 64;
   if (key.type === 'rsa')
     return [32, 64].some((length) => {
       const hashBits = BigInt(8 * length);
-      return openRsa(key, signature) >> hashBits === rsaBlockFor(key, new Uint8Array(length)) >> hashBits;
+      return recoverRsaBlock(key, signature) >> hashBits === rsaBlockFor(key, new Uint8Array(length)) >> hashBits;
     });
   // The DER signature contains two numbers of about the size of a coordinate, so it is about as long as the point.
   return signature[0] === 0x30 && Math.abs(signature.length - key.point.length - 6) < 8;
@@ -131,13 +131,13 @@ export function hasFormOf(key: VerifyingKey, signature: Uint8Array): boolean {
  * Verifies a PKCS #1 v1.5 signature. The expected block is built and compared as a whole, so padding is never parsed.
  */
 function verifyRsa(key: RsaKey, digest: Uint8Array, signature: Uint8Array): boolean {
-  return openRsa(key, signature) === rsaBlockFor(key, digest);
+  return recoverRsaBlock(key, signature) === rsaBlockFor(key, digest);
 }
 
 /**
  * Applies the RSA public key to a signature. Returns 0, which is never a valid block, if the signature is out of range.
  */
-function openRsa({ modulus, exponent }: RsaKey, signature: Uint8Array): bigint {
+function recoverRsaBlock({ modulus, exponent }: RsaKey, signature: Uint8Array): bigint {
   const value = bytesToNumberBE(signature);
   return signature.length === byteLengthOf(modulus) && value < modulus ? pow(value, exponent, modulus) : 0n;
 }

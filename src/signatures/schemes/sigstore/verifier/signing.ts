@@ -4,7 +4,7 @@ import { dsse } from '@sigstore/core';
 import { verifyHashed } from '../../ed25519';
 import type { Bundle, FileHasher } from '../bundle';
 import { hashNamed } from './hashes';
-import { hasFormOf, parseSpki, verifyDigest, verifyMessage } from './public-key';
+import { matchesKeyFormat, parseSpki, verifyDigest, verifyMessage } from './public-key';
 
 /**
  * Checks whether the key made the bundle's signature. `hashFile` is used only for a detached signature. Other
@@ -28,7 +28,7 @@ export async function isSignedBy(bundle: Bundle, spki: Uint8Array, hashFile: Fil
  * this key produces, such as RSA-PSS.
  */
 export function mayBeSignedBy({ signature }: Bundle, spki: Uint8Array): boolean {
-  return hasFormOf(parseSpki(spki), signature);
+  return matchesKeyFormat(parseSpki(spki), signature);
 }
 
 /** Checks whether the key signed the hash or the envelope in the bundle. */

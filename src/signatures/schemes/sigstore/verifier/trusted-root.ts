@@ -14,10 +14,10 @@ export interface TrustedRoot {
   readonly date: number;
 }
 
-let ofPublicInstance: TrustedRoot | undefined;
+let cachedPublicRoot: TrustedRoot | undefined;
 
 export function publicRoot(): TrustedRoot {
-  return (ofPublicInstance ??= readTrustedRoot([JSON.parse(SIGSTORE_PUBLIC_ROOT)]));
+  return (cachedPublicRoot ??= readTrustedRoot([JSON.parse(SIGSTORE_PUBLIC_ROOT)]));
 }
 
 /** Builds a trusted root from one parsed JSON document for each instance. Throws if any document is malformed. */

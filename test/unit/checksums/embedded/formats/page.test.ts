@@ -2,7 +2,7 @@ import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { unpinnedIn } from '../../../../../src/checksums/embedded/html/adding';
+import { findUnpinnedElements } from '../../../../../src/checksums/embedded/html/adding';
 import { SourceText } from '../../../../../src/checksums/embedded/source';
 import { addToPolicy, applyEdits } from '../../../../../src/update/edits';
 import { cli } from '../../../../support/command-line';
@@ -168,7 +168,7 @@ describe('a page', () => {
       `<script src='a.js' defer${a}></script><link rel=stylesheet href=a.css${b} /><script src="b.js" ${c}></script>` +
       `<link rel=icon href=a.png><script src=//cdn.invalid/a.js></script>${script('c.js', 'c')}`;
     const text = page('', '', 'integrity=""');
-    const bare = await unpinnedIn(new SourceText(text), { disk: backend.disk, folder: folderWith() });
+    const bare = await findUnpinnedElements(new SourceText(text), { disk: backend.disk, folder: folderWith() });
     assert.equal(
       applyEdits(
         text.split('\n'),
