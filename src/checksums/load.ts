@@ -5,7 +5,7 @@ import { formatsMatchingHead, formatsFor } from './embedded';
 import type { EmbeddedContext } from './embedded/format';
 import { maxSizeOf, readEmbedded } from './embedded/read';
 import type { Decoded } from './embedded/text';
-import type { ListLocation } from './finding/bounds';
+import type { ListLocation } from './finding/path-restrictions';
 import { FolderListings } from './finding/folders';
 import { neighboursOf } from './finding/neighbours';
 import { encodingNamed, mayBeInCodePage, readInCodePage, retryInCodePages } from './reading/code-pages';

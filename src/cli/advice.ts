@@ -1,5 +1,5 @@
 // Advice on what to do next after `check`.
-import { checksumFilesIn } from '../checksums/finding/lists-in';
+import { checksumFilesIn } from '../checksums/finding/checksum-files-in';
 import { isBagItManifest, isChecksumFileName } from '../checksums/reading/file-name';
 import { isPartialDownload } from '../common/selection';
 import { firstFew, joinNotes } from '../common/text';

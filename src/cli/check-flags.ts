@@ -3,12 +3,12 @@ import { UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { signatureRequestFrom } from '../signatures/named';
+import { signatureRequestFrom } from '../signatures/arguments';
 import { DEFAULT_POLICY, signaturePolicy } from '../verify';
 import type { Policy } from '../verify';
 import { SIGNATURE_FLAGS, signatureOptionsFrom } from './check-signature';
 import { JSON_FLAG, type FlagValues } from './command';
-import { FILTER_FLAGS, filterFrom } from './leaving-out';
+import { FILTER_FLAGS, filterFrom } from './exclusion';
 import { isPipe } from './pipes';
 
 export const CHECK_FLAGS = {

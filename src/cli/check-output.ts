@@ -10,7 +10,7 @@ import { summarizeBySignature, viewOfFile } from '../present/file';
 import { hasNothingToCheck, notesOnFolder, summarizeFolder } from '../present/folder';
 import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
 import { invalidatesMatches } from '../signatures/signature';
-import { headlineOfSignature } from '../signatures/words';
+import { headlineOfSignature } from '../signatures/describe';
 import { ResultPrinter, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
 import type { Audit, FolderOutcome, Status, VerdictWord } from '../verify';
 import { adviceOnKey, printSignature } from './check-signature';

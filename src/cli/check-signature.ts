@@ -1,8 +1,8 @@
 // The signature flags and signature output of `check`.
 import { UsageError } from '../common/errors';
-import type { SignatureArguments } from '../signatures/named';
+import type { SignatureArguments } from '../signatures/arguments';
 import { invalidatesMatches, shouldReportSignature, type SignatureResult } from '../signatures/signature';
-import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
+import { detailsOfSignature, headlineOfSignature } from '../signatures/describe';
 import type { FlagValues } from './command';
 import { unlessGiven } from './given-flags';
 import { printToStderr } from './terminal';

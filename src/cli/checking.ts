@@ -23,7 +23,7 @@ import { signatureFilesIn } from './check-signature';
 import { summaryOf, CheckTotal, type OperandResult } from './check-result';
 import { type NativeBackend } from './command';
 import { limitHeapGrowth } from './heap';
-import { ExcludeTracker, filterFrom } from './leaving-out';
+import { ExcludeTracker, filterFrom } from './exclusion';
 import { isPipe, readPipe, withPipes } from './pipes';
 import { printToStderr, printJson, progressBar } from './terminal';
 import { policyFrom, validateCheckFlags, type CheckFlags } from './check-flags';

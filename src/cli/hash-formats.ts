@@ -8,7 +8,7 @@ import { printDigest, type DigestForm } from '../digests/encodings';
 import { fs, toNative } from '../engine/disk/node-files';
 import type { Hashed } from '../engine/engine';
 import { describeError, describeNoValue, type ReadError } from '../engine/results';
-import { reportExcluded } from './leaving-out';
+import { reportExcluded } from './exclusion';
 import { printToStderr, print, printJson } from './terminal';
 
 export const FORMATS = ['gnu', 'bsd', 'sfv', 'line', 'digest', 'json', 'rclone'] as const;

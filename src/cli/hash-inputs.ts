@@ -11,8 +11,8 @@ import { walkProgress } from '../engine/progress';
 import type { HashResult } from '../engine/results';
 import type { NativeBackend } from './command';
 import type { HashedInput, HashPrinter } from './hash-formats';
-import type { ExcludeTracker } from './leaving-out';
-import { outputFileMatcher } from './own-output';
+import type { ExcludeTracker } from './exclusion';
+import { outputFileMatcher } from './output-file';
 import { closedInputError, isInputClosed, isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 

@@ -4,7 +4,7 @@ import { isatty } from 'node:tty';
 import { bundledSidecar, spawnSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { bundleFor } from './bundles';
 import { loadBundle } from './code-cache';
-import { withImpliedCommand } from './habits';
+import { withImpliedCommand } from './implied-command';
 import { SHORT_RUN_MS } from './heap';
 import type { Program } from './program';
 

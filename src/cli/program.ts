@@ -6,7 +6,7 @@ import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
 import { locateLibraries } from '../signatures/libraries';
 import { restoreArguments } from './arguments';
 import type { CliCommand } from './command';
-import { withImpliedCommand } from './habits';
+import { withImpliedCommand } from './implied-command';
 import { groupOverview, overview } from './help';
 import { InterruptedError } from './interruption';
 import { ioOverrides, threadLimit } from './io';

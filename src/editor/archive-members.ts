@@ -5,7 +5,7 @@ import { findContainingArchive, openArchive } from '../archives';
 import { formatSize } from '../common/text';
 import { readAtMost, statIfPresent } from '../engine/disk/disk';
 import { baseName, findOpenDocument } from './documents';
-import type { FileSystemContext, FileSystemContexts } from './engines/places';
+import type { FileSystemContext, FileSystemContexts } from './engines/file-system-context';
 import { withProgress } from './messages';
 
 const SCHEME = 'hashwright-archive';

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { compareAll, type Ledger } from '../freshness/ledger';
 import { viewOfBadge } from '../present/badge';
 import { onWindowFocus } from './documents';
-import type { FileSystemContexts } from './engines/places';
+import type { FileSystemContexts } from './engines/file-system-context';
 import { inBackground } from './messages';
 import { onSettingChange, setting } from './settings';
 import { Timer } from './timer';

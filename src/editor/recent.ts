@@ -5,7 +5,7 @@ import { labelOf } from '../digests/catalogue';
 import type { Hashed } from '../engine/engine';
 import { History, MAX_RECORDS, type HistoryRecord } from '../history/history';
 import { baseName } from './documents';
-import type { FileSystemContexts } from './engines/places';
+import type { FileSystemContexts } from './engines/file-system-context';
 import type { HistoryView } from './history-view';
 import { inBackground, showWarning } from './messages';
 import { onSettingChange, setting } from './settings';

@@ -1,4 +1,4 @@
-import type { FileSystemContexts } from './engines/places';
+import type { FileSystemContexts } from './engines/file-system-context';
 import type { InlineChecking } from './inline/inline-checking';
 import type { Panel } from './panel/panel';
 import type { RecentHashes } from './recent';

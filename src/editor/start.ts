@@ -10,7 +10,7 @@ import { runCommand } from './commands';
 import { offerIntegrity } from './embedded/adding';
 import { SaveNotice } from './embedded/save-notice';
 import { Engines, type Platform } from './engines/engines';
-import { FileSystemContexts } from './engines/places';
+import { FileSystemContexts } from './engines/file-system-context';
 import type { HistoryView } from './history-view';
 import { InlineChecking } from './inline/inline-checking';
 import { detectChecksumLanguage } from './inline/language';

@@ -15,7 +15,7 @@ import { affectsSignatures } from '../signatures/beside';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
 import { FolderWatch } from './engines/folder-watch';
-import type { FileSystemContexts } from './engines/places';
+import type { FileSystemContexts } from './engines/file-system-context';
 import { inBackground } from './messages';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
 import { checkAutomatically } from './status-check';

@@ -1,13 +1,13 @@
 // The status bar's automatic check of the active file.
 import { isChecksumFileName, subjectOfFileName } from '../checksums/reading/file-name';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import type { FileState } from '../engine/results';
 import { markFile } from '../freshness/marking';
 import { viewOfFile, type FileView } from '../present/file';
 import type { SignatureResult } from '../signatures/signature';
 import { DEFAULT_POLICY, doneOf, verify, type FileOutcome, type Host, type Policy } from '../verify';
-import type { FileSystemContext } from './engines/places';
-import { createHost } from './inline/source';
+import type { FileSystemContext } from './engines/file-system-context';
+import { createHost } from './checksum-document';
 import { setting } from './settings';
 
 /** The largest checksum file that is read automatically to check its own signature. */

@@ -5,7 +5,7 @@ import { Keyring, trustFromRecords, type TrustedKey } from '../signatures/keyrin
 import { RejectedKeys, type RejectedKey } from '../signatures/rejected-keys';
 import type { PublicKey, SignatureTrust, TrustedRootFile } from '../signatures/signature';
 import { onWindowFocus } from './documents';
-import type { FileSystemContexts } from './engines/places';
+import type { FileSystemContexts } from './engines/file-system-context';
 import { inBackground, showWarning } from './messages';
 import { onSettingChange } from './settings';
 import { chosenTrustedRoot } from './trusted-root';

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import { statIfPresent } from '../engine/disk/disk';
 import { MAX_KEY_FILE_SIZE, readWithSizeLimit } from '../signatures/content';
 import type { TrustedRootFile } from '../signatures/signature';
-import type { FileSystemContexts } from './engines/places';
+import type { FileSystemContexts } from './engines/file-system-context';
 import { setting } from './settings';
 
 const URI = /^[a-z][a-z\d+.-]+:\//i;

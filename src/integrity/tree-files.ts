@@ -6,7 +6,7 @@ import { readPasted } from '../digests/pasted';
 import { readAtMost, relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import type { CreatedTree, TreeOptions } from '../engine/trees';
-import { signatureFailureReason } from '../signatures/words';
+import { signatureFailureReason } from '../signatures/describe';
 import { DEFAULT_POLICY, checksumFilesFor, type Policy } from '../verify';
 
 /** The format of a tree, which is also the tree file's extension. */

@@ -1,11 +1,11 @@
 // Presents the outcome for one file: which checksum file or signature decided it, and how to say that.
 import { t } from '@vscode/l10n';
 import { isChecksumFileName } from '../checksums/reading/file-name';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { unique } from '../common/collections';
 import { joinNotes } from '../common/text';
 import { labelOf } from '../digests/catalogue';
-import { describeMatch } from '../digests/judge';
+import { describeMatch } from '../digests/compare-pasted';
 import { describeError } from '../engine/results';
 import { subjectOfSignature } from '../signatures/beside';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
@@ -16,7 +16,7 @@ import {
   UNSIGNED,
   type SignatureResult,
 } from '../signatures/signature';
-import { signatureFailureReason } from '../signatures/words';
+import { signatureFailureReason } from '../signatures/describe';
 import {
   actualDigestOf,
   doneOf,

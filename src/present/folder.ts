@@ -7,7 +7,7 @@ import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
 import { invalidatesMatches, UNSIGNED, weakestSignature, type SignatureResult } from '../signatures/signature';
-import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
+import { detailsOfSignature, headlineOfSignature } from '../signatures/describe';
 import { outcomesOfMembers, type FolderOutcome, type VerdictWord } from '../verify';
 import { faultsOfArchive, notesOnArchive, summarizeArchiveChecks, type ArchiveFault } from './archive';
 import { headlinePartsOf, wordOfVerdict, type NamedRows } from './headline';

@@ -1,7 +1,7 @@
 // Describes the result of a checksum file in one line: the verdict, and then what is known about the files that the
 // user has.
 import { t } from '@vscode/l10n';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { isPartialDownload } from '../common/selection';
 import { formatCount } from '../common/text';
 import { invalidatesMatches } from '../signatures/signature';

@@ -8,7 +8,7 @@ import {
   describeSigner,
   detailsOfSignature,
   headlineOfSignature,
-} from '../signatures/words';
+} from '../signatures/describe';
 import type { KeyUse } from './panel/result';
 import type { PanelAction, DisplayStyle, SignatureView, SignerView } from './panel/view';
 

@@ -5,7 +5,7 @@ import type { FileState } from '../engine/results';
 import { findingOf, type FileView } from './file';
 import { statusWords } from './summary';
 import type { SignatureResult } from '../signatures/signature';
-import { signatureFailureReason } from '../signatures/words';
+import { signatureFailureReason } from '../signatures/describe';
 import { viewOfSignature } from './signature';
 
 export type StatusBarState =

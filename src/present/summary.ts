@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import type { ChecksumList } from '../checksums/reading/list';
 import { firstFew, formatCount } from '../common/text';
 import { invalidatesMatches, type SignatureResult } from '../signatures/signature';
-import { signatureFailureReason } from '../signatures/words';
+import { signatureFailureReason } from '../signatures/describe';
 import type { Row, Source, Status } from '../verify';
 
 /** The data that a summary is built from. It may cover one checksum file or several. */

@@ -1,7 +1,7 @@
 // Builds the line above an open checksum file: the verdict, followed by the available actions.
 import { t } from '@vscode/l10n';
 import { isBagItManifest } from '../checksums/reading/file-name';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { formatCount, joinNotes } from '../common/text';
 import type { SignatureResult } from '../signatures/signature';
 import type { ChecksumFileOutcome, Source } from '../verify';

@@ -17,7 +17,7 @@ import { readSignature } from './schemes';
 import type { AvailableKeys, SignatureFile, SignatureSource } from './schemes/scheme';
 import { isGood, type SignerResult } from './signature';
 import { certificateCandidates } from './sigstore-files';
-import { signedDataOfBytes, type SignedData } from './subject';
+import { signedDataOfBytes, type SignedData } from './signed-data';
 
 /** A larger checksum file gets no hint about why its signature is bad. */
 const MAX_RESAVED_SIZE = 4 << 20;

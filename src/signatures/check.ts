@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import type { Backend } from '../engine/engine';
 import { SignatureFileChecker, type CheckedSignatureFile, type SignedInput } from './check-file';
-import { availableKeys } from './keys-at-hand';
+import { availableKeys } from './available-keys';
 import { shouldDropOtherNameMatch, isSuperseded } from './other-versions';
 import type { SignatureRequest } from './request';
 import {

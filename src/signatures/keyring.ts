@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import type { Disk } from '../engine/disk/disk';
 import { RecordFile } from '../engine/disk/record-file';
 import type { PublicKey, SignatureTrust } from './signature';
-import { formatDate } from './words';
+import { formatDate } from './describe';
 
 const MAX_FILE_SIZE = 64 << 20;
 

@@ -5,7 +5,7 @@ import type { Backend } from '../engine/engine';
 import { subjectOfSignature, type SignatureCandidate } from './beside';
 import { findSignatureCandidates, unsigned, type SignatureRequest } from './request';
 import type { SignatureResult } from './signature';
-import { signedDataOfContent, signedDataOfFile } from './subject';
+import { signedDataOfContent, signedDataOfFile } from './signed-data';
 
 /** Finds and checks the signatures of a downloaded file. Rejects if the file cannot be read. */
 export async function signatureOfFile(

@@ -3,7 +3,7 @@ import type { FileState } from '../engine/results';
 import { attestationCandidates, scanFolder, type FolderScanner } from './attestations';
 import { signaturesBeside, type SignatureCandidate } from './beside';
 import { UNSIGNED, type SignatureResult, type SignatureTrust } from './signature';
-import type { SignedDataOptions } from './subject';
+import type { SignedDataOptions } from './signed-data';
 
 export interface SignatureRequest extends SignedDataOptions {
   /** Returns the user's trusted keys and signers. It is called only if there is a signature. */

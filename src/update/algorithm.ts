@@ -1,7 +1,7 @@
 // Stops an update from replacing hashes that are correct for another algorithm, as a wrong `-a` would make it do.
 import { t } from '@vscode/l10n';
 import { algorithmHintOfFileName } from '../checksums/reading/file-name';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { unique } from '../common/collections';
 import { candidatesFor, isProofWhenGuessed } from '../digests/candidates';
 import type { Algorithm } from '../digests/catalogue';

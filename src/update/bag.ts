@@ -6,7 +6,7 @@ import { SourceText } from '../checksums/embedded/source';
 import { isBagItManifest } from '../checksums/reading/file-name';
 import { UsageError } from '../common/errors';
 import { nameStyleOf, readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
-import { journalPathOf } from '../engine/journal';
+import { journalPathOf } from '../resume/journal';
 import {
   decideUpdate,
   DEFAULT_POLICY,
@@ -25,7 +25,7 @@ import { refuseIfAllMissing } from './presence';
 import type { UpdateReport, UpdateRequest } from './request';
 import { applyEditsToBytes } from './rewrite';
 import { asWritable, applyPlan, toUpdateReport } from './saving';
-import { CorruptionGuard } from './suspicion';
+import { CorruptionGuard } from './corruption-guard';
 
 /** Updates a bag. `declaration` is the path of its `bagit.txt`. */
 export async function updateBag(host: Host, declaration: string, given: UpdateRequest): Promise<UpdateReport> {

@@ -1,8 +1,8 @@
 // Computes the edits that make a checksum file describe what an audit found.
 import { t } from '@vscode/l10n';
 import { isBagItManifest } from '../checksums/reading/file-name';
-import { lastPart } from '../checksums/reading/looks';
-import { BAGIT } from '../checksums/reading/spellings';
+import { lastPart } from '../checksums/reading/heuristics';
+import { BAGIT } from '../checksums/reading/name-codecs';
 import type { OmittedFile } from '../checksums/writing/create';
 import { unwritableName } from '../checksums/writing/write';
 import { groupBy } from '../common/collections';

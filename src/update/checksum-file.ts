@@ -17,7 +17,7 @@ import { planUpdate } from './plan';
 import { refuseIfBaseIsDoubtful, refuseIfAllMissing } from './presence';
 import type { UpdateReport, UpdateRequest } from './request';
 import { asWritable, applyPlan, toUpdateReport } from './saving';
-import { CorruptionGuard } from './suspicion';
+import { CorruptionGuard } from './corruption-guard';
 
 export function policyForUpdate({ disk }: Host, request: UpdateRequest): Policy {
   const { base, root, algorithm, trust, newOnly, honourGitignore = false } = request;

@@ -22,7 +22,7 @@ import {
 } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { filterOf, namesLeftOut, type Globs } from '../engine/filter';
-import { Journal } from '../engine/journal';
+import { Journal } from '../resume/journal';
 import type { CancelOptions } from '../engine/options';
 import { describeError } from '../engine/results';
 

@@ -8,7 +8,7 @@ import type { Base } from '../checksums/finding/base';
 import { isAbsoluteName, toForwardSlashes } from '../checksums/finding/folders';
 import type { Entry, TextSpan } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
-import { ESCAPABLE, ESCAPED } from '../checksums/reading/spellings';
+import { ESCAPABLE, ESCAPED } from '../checksums/reading/name-codecs';
 import { hashSourceOf, type Row, type Source } from '../verify';
 import { replacementFinder } from './pins';
 

@@ -6,7 +6,7 @@ import { updateDigests } from './edits';
 import { needsFixing, replacementFinder } from './pins';
 import { divideByCause, type UpdatePlan } from './plan';
 import type { UpdateRequest } from './request';
-import type { CorruptionGuard } from './suspicion';
+import type { CorruptionGuard } from './corruption-guard';
 
 export async function planEmbedded(
   report: Source,

@@ -2,7 +2,7 @@
 import { nameUnder } from '../checksums/finding/base';
 import { literalPath } from '../checksums/finding/folders';
 import { isSurelyRenamed, namesBeforeRenaming } from '../checksums/finding/renaming';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { groupBy } from '../common/collections';
 import { relativeName, type PathRules } from '../engine/disk/disk';
 import { foldedPathKey } from '../engine/disk/same-file';

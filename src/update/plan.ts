@@ -9,7 +9,7 @@ import { editsFor, type UpdateEdits } from './changes';
 import type { LineEndingMismatch } from './line-endings';
 import { asMove, findSameNameGroups, spellingChanges } from './moves';
 import { markUnreachable } from './presence';
-import type { CorruptionGuard } from './suspicion';
+import type { CorruptionGuard } from './corruption-guard';
 
 export interface UpdatePlan extends UpdateEdits {
   /**

@@ -3,7 +3,7 @@ import { BAG_DECLARATION, resolveBagDeclaration } from '../checksums/embedded/ba
 import { messageOf, UsageError } from '../common/errors';
 import { DiskError, requireWritable } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { Journal } from '../engine/journal';
+import { Journal } from '../resume/journal';
 import { describeError } from '../engine/results';
 import { journalOwnerIn, updateBag } from './bag';
 import { policyForUpdate, updateChecksumFile } from './checksum-file';

@@ -1,13 +1,13 @@
 // Finds the files that a checksum file is expected to list.
 import type { Base } from '../checksums/finding/base';
-import type { ListLocation } from '../checksums/finding/bounds';
+import type { ListLocation } from '../checksums/finding/path-restrictions';
 import { isBagItManifest, subjectOfFileName } from '../checksums/reading/file-name';
 import { unique } from '../common/collections';
 import { commonFolder, isNetworkPath, isWithin, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { IGNORE_FILE } from '../engine/filter';
 import { skippedOf } from '../engine/folder-links';
-import { isTemporaryFile } from '../engine/journal';
+import { isTemporaryFile } from '../resume/journal';
 import type { Listing } from '../engine/results';
 import type { AuditPolicy } from './request';
 

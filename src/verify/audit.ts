@@ -2,7 +2,7 @@
 import type { Finder } from '../checksums/finding/finder';
 import { peersOf } from '../checksums/finding/peers';
 import { algorithmHintOfFileName } from '../checksums/reading/file-name';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { filterAsync, unique } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { namerFrom, statIfPresent } from '../engine/disk/disk';

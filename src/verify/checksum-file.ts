@@ -1,6 +1,6 @@
 // Gathers evidence about a checksum file or a bag: its entries compared with their files, its signature, and an audit.
 import { resolveBagDeclaration } from '../checksums/embedded/bag-files';
-import type { ListLocation } from '../checksums/finding/bounds';
+import type { ListLocation } from '../checksums/finding/path-restrictions';
 import { Finder } from '../checksums/finding/finder';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText } from '../checksums/load';
 import type { LoadOptions } from '../checksums/load';
@@ -15,7 +15,7 @@ import { compareAndAudit } from './audit';
 import { possibleCorruption } from './corruption';
 import { baseOfDiscovered } from './discovery/copies';
 import type { Checked, ChecksumFileEvidence, Source } from './evidence';
-import { problemsBehindDecoys, problemsWithRenamedDownloads } from './other-readings';
+import { problemsBehindDecoys, problemsWithRenamedDownloads } from './ambiguous-lines';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
 import { compareEntries, tableFor, type PassOptions } from './rows/pass';
 import { ResultTable } from './rows/result-table';

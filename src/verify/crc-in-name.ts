@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { emptyList } from '../checksums/load';
 import { EntryTable } from '../checksums/reading/entry-table';
 import type { ChecksumList } from '../checksums/reading/list';
-import { PLAIN } from '../checksums/reading/spellings';
+import { PLAIN } from '../checksums/reading/name-codecs';
 import { crcInName, mayBeNumber } from '../digests/in-name';
 
 /** Returns a checksum file with one entry, for a file whose name contains its CRC-32. Otherwise returns `undefined`. */

@@ -1,11 +1,11 @@
 // Decides which problems of a checksum file may affect one particular file.
 import { t } from '@vscode/l10n';
 import { isFreeForm } from '../checksums/discovery/content';
-import { noNameMessage } from '../checksums/reading/claim';
+import { noNameMessage } from '../checksums/reading/raw-entry';
 import { subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry } from '../checksums/reading/entry';
 import type { Problem } from '../checksums/reading/list';
-import { hasExtension, lastPart } from '../checksums/reading/looks';
+import { hasExtension, lastPart } from '../checksums/reading/heuristics';
 import { filterAsync } from '../common/collections';
 import { isExpectedToList, type FoundChecksumFile } from './discovery';
 import { entryFileExists, unnamedEntriesIn } from './pairing';

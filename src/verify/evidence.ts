@@ -3,7 +3,7 @@
 import type { Base } from '../checksums/finding/base';
 import type { Skip } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
-import type { Judgement, KnownDigests } from '../digests/judge';
+import type { Judgement, KnownDigests } from '../digests/compare-pasted';
 import type { FailedFile, ReadError, HashResult, FileState } from '../engine/results';
 import type { SignatureResult } from '../signatures/signature';
 import type { FolderFiles } from './folder/files';

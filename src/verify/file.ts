@@ -3,7 +3,7 @@
 import { t } from '@vscode/l10n';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { memoized, unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
 import { hashWithAvailable } from '../engine/available';
@@ -13,7 +13,7 @@ import { scanFolder } from '../signatures/attestations';
 import { namedBy } from '../signatures/beside';
 import { signatureOfFile } from '../signatures/of-file';
 import { isBadOrRevoked, UNSIGNED, type SignatureResult } from '../signatures/signature';
-import { headlineOfSignature } from '../signatures/words';
+import { headlineOfSignature } from '../signatures/describe';
 import { listInName } from './crc-in-name';
 import { doneOf, type Checked, type FileEvidence, type Source } from './evidence';
 import {

@@ -1,11 +1,17 @@
 // Gathers evidence about one input and a hash that the user gave.
 import { WGET_NUMBER } from '../checksums/discovery/names';
 import { contentNamesOf } from '../checksums/finding/renaming';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { itemAt, unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { withPartSizes } from '../digests/candidates';
-import { judgeWithContent, knownDigestsOf, withContent, type KnownContent, type KnownDigests } from '../digests/judge';
+import {
+  judgeWithContent,
+  knownDigestsOf,
+  withContent,
+  type KnownContent,
+  type KnownDigests,
+} from '../digests/compare-pasted';
 import { readPasted } from '../digests/pasted';
 import { algorithmsLongerThan, possibleStart } from '../digests/shortened';
 import type { Engine } from '../engine/engine';

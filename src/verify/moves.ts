@@ -1,5 +1,5 @@
 // Detects moved files, by pairing missing files with unlisted files that have the same hash.
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { groupBy } from '../common/collections';
 import type { HashedFile } from '../engine/results';
 import type { Move, UnlistedFile } from './evidence';

@@ -7,7 +7,7 @@ import { toForwardSlashes } from '../checksums/finding/folders';
 import { describeOtherForm, differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
 import { isChecksumOrSignatureName, subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry } from '../checksums/reading/entry';
-import { lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/heuristics';
 import { filterAsync, groupBy, unique } from '../common/collections';
 import type { HashedFile } from '../engine/results';
 import type { PairingMethod } from './evidence';

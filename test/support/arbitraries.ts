@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { bytesOf } from '../../src/digests/encodings';
-import { judge } from '../../src/digests/judge';
+import { judge } from '../../src/digests/compare-pasted';
 import { looksLikeDigest, readPasted } from '../../src/digests/pasted';
 import { digest, md5, sha256 } from './files';
 import { read } from './verifying';

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { Readable, Writable } from 'node:stream';
 import { bundleFor } from '../../src/cli/bundles';
-import { withImpliedCommand } from '../../src/cli/habits';
+import { withImpliedCommand } from '../../src/cli/implied-command';
 import { inDist } from './product';
 import { outcomeOf } from './programs';
 

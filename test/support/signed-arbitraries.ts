@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { SignatureError } from '../../src/signatures/content';
 import { readKeys, readSignature } from '../../src/signatures/schemes';
-import { signedDataOfBytes } from '../../src/signatures/subject';
+import { signedDataOfBytes } from '../../src/signatures/signed-data';
 import { sha256 } from './files';
 import { engine } from './product';
 import { gpgPublisher, minisignPublisher, SIGNED_ON, signifyPublisher, sshPublisher } from './signers';

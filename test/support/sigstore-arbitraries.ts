@@ -7,7 +7,7 @@ import { compareSigner } from '../../src/signatures/identity/expected';
 import { readPastedSigner } from '../../src/signatures/identity/pasted';
 import { patternLibrary } from '../../src/signatures/identity/patterns';
 import { readSignature } from '../../src/signatures/schemes';
-import { signedDataOfBytes } from '../../src/signatures/subject';
+import { signedDataOfBytes } from '../../src/signatures/signed-data';
 import { engine } from './product';
 import { ACTIONS, LAYOUTS, sigstoreInstance, statement, workflow } from './sigstore';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { requireAlgorithm } from '../../src/digests/catalogue';
-import { copyFormats } from '../../src/sharing/copy-forms';
+import { copyFormats } from '../../src/sharing/copy-formats';
 import { asCsv, asJson } from '../../src/sharing/export';
 import { md5 } from '../support/files';
 

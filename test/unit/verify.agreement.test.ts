@@ -6,7 +6,7 @@ import path from 'node:path';
 import { createApi } from '../../src/api/api';
 import { confine } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
-import { signatureRequestFrom } from '../../src/signatures/named';
+import { signatureRequestFrom } from '../../src/signatures/arguments';
 import { signaturePolicy } from '../../src/verify';
 import { requires } from '../support/abilities';
 import { checkJson, cli } from '../support/command-line';

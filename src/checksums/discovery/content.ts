@@ -8,7 +8,7 @@ import { isMissingFile, type FailedFile } from '../../engine/results';
 import { encodingOf, refuseIfBinary, UnreadableFileError } from '../reading/decode';
 import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
-import { hasExtension } from '../reading/looks';
+import { hasExtension } from '../reading/heuristics';
 import { withChanges } from '../reading/merging';
 import { certificateFingerprintMessage } from '../reading/refusals';
 import { withoutActualHashes } from './failed-checks';

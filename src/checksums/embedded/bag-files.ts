@@ -6,7 +6,7 @@ import { encodingNamed, loadIconv } from '../reading/code-pages';
 import { EntryTable } from '../reading/entry-table';
 import { isBagItManifest } from '../reading/file-name';
 import type { ChecksumList, ManifestPart } from '../reading/list';
-import { BAGIT } from '../reading/spellings';
+import { BAGIT } from '../reading/name-codecs';
 import type { EmbeddedContext } from './format';
 import { decodeText, type Decoded } from './text';
 

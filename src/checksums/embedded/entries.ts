@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
 import { joinNotes } from '../../common/text';
 import type { Entry, EntryExtras, Pin, Skip, TextSpan, WrittenDigest } from '../reading/entry';
-import { lastPart } from '../reading/looks';
-import { URL_ENCODED, forbidding } from '../reading/spellings';
+import { lastPart } from '../reading/heuristics';
+import { URL_ENCODED, forbidding } from '../reading/name-codecs';
 import type { SourceValue } from './source';
 
 const NEVER_RENAMED = forbidding(/^/);

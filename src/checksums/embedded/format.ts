@@ -1,6 +1,6 @@
 import type { Disk } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
-import type { ListLocation } from '../finding/bounds';
+import type { ListLocation } from '../finding/path-restrictions';
 import type { Entry } from '../reading/entry';
 import type { ChecksumList, Embedding, Problem } from '../reading/list';
 import type { ReadOptions } from '../reading/read';

@@ -1,7 +1,7 @@
 import { Pacer } from '../../common/pace';
 import type { Disk } from '../../engine/disk/disk';
 import { preservesNames } from '../finding/base';
-import type { ListLocation } from '../finding/bounds';
+import type { ListLocation } from '../finding/path-restrictions';
 import { Finder } from '../finding/finder';
 import { isInline, type Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';

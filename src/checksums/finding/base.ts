@@ -5,8 +5,8 @@ import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type Disk, type PathRules } from '../../engine/disk/disk';
 import type { EntryTable } from '../reading/entry-table';
 import { subjectOfFileName } from '../reading/file-name';
-import { hasExtension, lastPart } from '../reading/looks';
-import type { ListLocation } from './bounds';
+import { hasExtension, lastPart } from '../reading/heuristics';
+import type { ListLocation } from './path-restrictions';
 import { isAbsoluteName, toForwardSlashes, type FolderListings } from './folders';
 
 export interface Base {

@@ -8,9 +8,9 @@ import { describeError, isHeldBack, type ReadError } from '../../engine/results'
 import type { EntryTable } from '../reading/entry-table';
 import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
-import { MissingFileResolver, type LookupResult } from './absence';
+import { MissingFileResolver, type LookupResult } from './missing-files';
 import { chooseBase, nameUnder, type Base } from './base';
-import type { ListLocation } from './bounds';
+import type { ListLocation } from './path-restrictions';
 import { FileGroups } from './file-groups';
 import { FolderListings, isAbsoluteName, toForwardSlashes, tidyName } from './folders';
 import { NameIndex } from './name-index';

@@ -5,8 +5,8 @@ import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { DiskError, statIfPresent, type Disk, type PathRules } from '../../engine/disk/disk';
 import { hasSameLetters, foldedPathKey, SameFiles } from '../../engine/disk/same-file';
 import { isMissingFile, type ReadError } from '../../engine/results';
-import { URL_ENCODED } from '../reading/spellings';
-import { PathRestrictions, type ListLocation } from './bounds';
+import { URL_ENCODED } from '../reading/name-codecs';
+import { PathRestrictions, type ListLocation } from './path-restrictions';
 import { isCompressedFrom, namesBeforeRenaming, uncompressedName } from './renaming';
 
 /** The maximum number of folders that one name is followed into, when several differ only in case. */

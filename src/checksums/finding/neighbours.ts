@@ -1,8 +1,8 @@
 import { statIfPresent } from '../../engine/disk/disk';
 import type { SiblingFiles } from '../reading/list';
-import { hasExtension } from '../reading/looks';
+import { hasExtension } from '../reading/heuristics';
 import { parentsOf } from './base';
-import type { ListLocation } from './bounds';
+import type { ListLocation } from './path-restrictions';
 import { isAbsoluteName, toForwardSlashes, type FolderListings } from './folders';
 
 /**

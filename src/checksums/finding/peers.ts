@@ -4,7 +4,7 @@ import type { Disk } from '../../engine/disk/disk';
 import { signaturesBeside } from '../../signatures/beside';
 import { chunksOfList, loadChecksumBytes } from '../load';
 import { isBagItManifest, isChecksumFileName, subjectOfFileName } from '../reading/file-name';
-import { checksumFilesIn } from './lists-in';
+import { checksumFilesIn } from './checksum-files-in';
 
 /** If a folder has more checksum files than this, they are treated as its content. */
 const MAX_PEERS = 16;

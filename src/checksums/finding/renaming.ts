@@ -4,7 +4,7 @@ import { addTo, unique } from '../../common/collections';
 import { contentNameOf } from '../../engine/compressed-names';
 import { hasSameLetters, foldedPathKey } from '../../engine/disk/same-file';
 import type { EntryTable } from '../reading/entry-table';
-import { lastPart } from '../reading/looks';
+import { lastPart } from '../reading/heuristics';
 
 const NUMBER = /(?: ?\(\d{1,3}\)|[- ]\d{1,2})(?=(?:\.[a-z]\w*|\.7z){0,2}$)|(?<=\.[a-z]\w*)\.\d{1,2}$/i;
 const NUMBER_IN_BRACKETS = / ?\(\d{1,3}\)(?=(?:\.\w+){0,2}$)/;

@@ -1,5 +1,5 @@
 import type { Algorithm } from '../../digests/catalogue';
-import { parseAlgorithmHint, type AlgorithmHint } from './statement';
+import { parseAlgorithmHint, type AlgorithmHint } from './algorithm-hint';
 
 const OUTER_EXTENSIONS = /(?:\.(?:txt|asc|sig|sign|gpg|csv|tsv|md|json))+$/i;
 /** cosign names a certificate after the file that it signed, as in `SHA256SUMS.pem`. */

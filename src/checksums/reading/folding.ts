@@ -3,13 +3,13 @@
 import { firstAtLeast, memoized } from '../../common/collections';
 import type { Pacer } from '../../common/pace';
 import { isHex } from '../../digests/encodings';
-import { hasExtraTextInName } from './doubts';
+import { hasExtraTextInName } from './suspicious-names';
 import type { LineRun } from './entry-table';
 import type { Format } from './formats/format';
-import { MAX_ENTRY_LENGTH } from './looks';
+import { MAX_ENTRY_LENGTH } from './heuristics';
 import type { Entry } from './entry';
-import type { ChecksumText } from './page';
-import { ESCAPABLE, LEADING } from './spellings';
+import type { ChecksumText } from './checksum-text';
+import { ESCAPABLE, LEADING } from './name-codecs';
 
 /**
  * Returns two patterns for a template. `any` matches one line that can join a run, provided that its name has no extra

@@ -1,6 +1,6 @@
-import { hasExtension, isBlank } from './looks';
-import type { ChecksumText } from './page';
-import { labelsIn, type AlgorithmHint } from './statement';
+import { hasExtension, isBlank } from './heuristics';
+import type { ChecksumText } from './checksum-text';
+import { labelsIn, type AlgorithmHint } from './algorithm-hint';
 
 const MAX_HEADING_LENGTH = 160;
 const SUM_WORD = String.raw`(?:check ?sums?|sums?|hash(?:es)?|(?:message )?digests?)`;

@@ -1,15 +1,15 @@
 // Handles names that a checksum file only implies: the file that it is named after, and the last segment of a URL.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
-import { withNote } from './claim';
+import { withNote } from './raw-entry';
 import type { EntryTable } from './entry-table';
 import { isChecksumOrSignatureName, subjectOfFileName } from './file-name';
 import { containsDigest } from './general/digests';
 import type { Lines } from './lines';
 import type { SiblingFiles } from './list';
-import { EXTENSION, hasExtension, isBlank, MAX_ENTRY_LENGTH } from './looks';
+import { EXTENSION, hasExtension, isBlank, MAX_ENTRY_LENGTH } from './heuristics';
 import { withChanges } from './merging';
-import type { ChecksumText } from './page';
+import type { ChecksumText } from './checksum-text';
 
 /** A file that exists only to give hashes may have up to this many lines without a hash, such as a title. */
 const MAX_OTHER_LINES = 2;

@@ -1,16 +1,16 @@
 // Decides whether lines that are not entries are acceptable in a checksum file.
 import { t } from '@vscode/l10n';
-import { malformedMessage, notHashedMessage } from './claim';
+import { malformedMessage, notHashedMessage } from './raw-entry';
 import type { EntryTable } from './entry-table';
 import { algorithmHintOfFileName } from './file-name';
 import type { FreeFormResult } from './general';
-import { reportsFailure } from './general/faults';
+import { reportsFailure } from './general/line-problems';
 import type { UnparsedLine, TokenizedLine } from './general/lines';
 import type { Entry } from './entry';
 import type { Problem } from './list';
-import { EXTENSION, isBlank, isNearlyCrc } from './looks';
-import type { ChecksumText } from './page';
-import type { KnownFormatsResult } from './survey';
+import { EXTENSION, isBlank, isNearlyCrc } from './heuristics';
+import type { ChecksumText } from './checksum-text';
+import type { KnownFormatsResult } from './known-formats';
 
 /**
  * Matches a damaged entry: a word or nothing in the position of the digest, followed by a name; or a name followed by

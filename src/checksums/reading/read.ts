@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
 import type { Algorithm } from '../../digests/catalogue';
-import { withNote } from './claim';
-import { findTruncatedLines } from './cut-lines';
+import { withNote } from './raw-entry';
+import { findTruncatedLines } from './truncated-lines';
 import type { DecodedLines } from './decode';
 import { EntryTable } from './entry-table';
 import { defaultAlgorithmHint } from './file-name';
@@ -11,11 +11,11 @@ import { markAmbiguousUrls, subjectOf, withSubject } from './implied-names';
 import type { Entry } from './entry';
 import type { ChecksumList, SiblingFiles } from './list';
 import { withChanges, withEntries } from './merging';
-import { ChecksumText } from './page';
+import { ChecksumText } from './checksum-text';
 import { isHandWritten, unusedLines, strayLineProblems } from './prose';
 import { refusalOf } from './refusals';
-import { resolveSuspiciousLines } from './rereading';
-import { parseKnownFormats } from './survey';
+import { resolveSuspiciousLines } from './suspicious-lines';
+import { parseKnownFormats } from './known-formats';
 
 export interface ReadOptions {
   /** The checksum file's own name, which may state the algorithm or the file that it covers. */

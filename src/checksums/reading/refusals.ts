@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { looksLikeSigstoreJson } from '../../signatures/sigstore-files';
 import { isChecksumFileName } from './file-name';
-import type { ChecksumText } from './page';
+import type { ChecksumText } from './checksum-text';
 
 const HEAD_LINES = 40;
 

@@ -3,7 +3,7 @@
 import { t } from '@vscode/l10n';
 import { firstFew } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
-import { lastPart } from '../reading/looks';
+import { lastPart } from '../reading/heuristics';
 import { hashFromId, noteNotDownloaded, readTree, type StoredHash } from './hugging-face';
 import { unfinishedNote, type Store, type StoreContents } from './store';
 

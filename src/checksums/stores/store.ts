@@ -8,7 +8,7 @@ import { emptyList } from '../load';
 import type { Entry } from '../reading/entry';
 import { EntryTable } from '../reading/entry-table';
 import type { ChecksumList, Problem } from '../reading/list';
-import { PLAIN } from '../reading/spellings';
+import { PLAIN } from '../reading/name-codecs';
 
 export interface Store {
   /** The store's name, as shown in reports. */

@@ -5,7 +5,7 @@ import type { Algorithm } from '../../digests/catalogue';
 import { namerFrom } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { withoutWalkedLinks } from '../../engine/folder-links';
-import { hashUnder, type HashedUnder, type HashUnderOptions } from '../../engine/hash-under';
+import { hashUnder, type HashedUnder, type HashUnderOptions } from './hash-under';
 import { describeError, describeNoValue, type HashResult } from '../../engine/results';
 import { peersOf } from '../finding/peers';
 import { ownFilesFinder } from './own-files';

@@ -2,7 +2,7 @@
 import type { Algorithm } from '../../digests/catalogue';
 import { leadsToOneOf, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
-import { isTemporaryFile } from '../../engine/journal';
+import { isTemporaryFile } from '../../resume/journal';
 import { signaturesBeside, subjectOfSignature } from '../../signatures/beside';
 import { subjectOfFileName } from '../reading/file-name';
 

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { isProofWhenGuessed } from '../../digests/candidates';
 import type { Algorithm } from '../../digests/catalogue';
 import { algorithmHintOfFileName } from '../reading/file-name';
-import { ESCAPABLE, ESCAPED, LEADING } from '../reading/spellings';
+import { ESCAPABLE, ESCAPED, LEADING } from '../reading/name-codecs';
 
 export type LineFormat = 'gnu' | 'bsd' | 'sfv';
 

@@ -3,7 +3,7 @@ import { compare } from '../../folders/compare';
 import { nameOf, type ComparisonResult } from '../../folders/comparison';
 import { summarizeComparison, summarizeContents, toPublicComparison } from '../../present/comparison';
 import { defineCommand, JSON_FLAG } from '../command';
-import { FILTER_FLAGS, filterFrom, reportSkipped, reportExcluded, warnOfUnusedExcludes } from '../leaving-out';
+import { FILTER_FLAGS, filterFrom, reportSkipped, reportExcluded, warnOfUnusedExcludes } from '../exclusion';
 import { printToStderr, printResult, progressBar } from '../terminal';
 
 export const compareCommand = defineCommand({

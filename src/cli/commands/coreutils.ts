@@ -1,5 +1,5 @@
 // `hashwright -c`, for scripts that were written for `sha256sum -c`.
-import { ESCAPED } from '../../checksums/reading/spellings';
+import { ESCAPED } from '../../checksums/reading/name-codecs';
 import { escapeControls } from '../../common/text';
 import type { ResultBatch } from '../../verify';
 import { CHECK_FLAGS } from '../check-flags';

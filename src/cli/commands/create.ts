@@ -8,7 +8,7 @@ import { remindersToSign } from '../../signatures/beside';
 import { createForFolder, createPerFile, type CreateReport, type CreateRequest } from '../../update/create';
 import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type FlagValues } from '../command';
 import { interruptibly, reportResumed } from '../interruption';
-import { ExcludeTracker, FILTER_FLAGS, GITIGNORE_FLAG, reportExcluded, warnOfUnusedExcludes } from '../leaving-out';
+import { ExcludeTracker, FILTER_FLAGS, GITIGNORE_FLAG, reportExcluded, warnOfUnusedExcludes } from '../exclusion';
 import { printToStderr, print, printResult, progressBar } from '../terminal';
 
 const FLAGS = {

@@ -13,7 +13,7 @@ import {
   reportSkipped,
   reportExcluded,
   warnOfUnusedExcludes,
-} from '../leaving-out';
+} from '../exclusion';
 import { printJson, printLines, printResult, progressBar } from '../terminal';
 
 export const duplicates = defineCommand({

@@ -9,7 +9,7 @@ import { defineCommand, oneOf, parseWholeNumber, type FlagValues } from '../comm
 import { FORMATS, printerFor } from '../hash-formats';
 import { hashInputs } from '../hash-inputs';
 import { KEY_FLAGS, readKey } from '../keys';
-import { ExcludeTracker, FILTER_FLAGS, filterFrom } from '../leaving-out';
+import { ExcludeTracker, FILTER_FLAGS, filterFrom } from '../exclusion';
 import { isPipe } from '../pipes';
 
 const FLAGS = {

@@ -11,7 +11,7 @@ import { defineCommand, JSON_FLAG } from '../command';
 import { wasGiven } from '../given-flags';
 import { expectLongLivedObjects } from '../heap';
 import { interruptibly, reportResumed } from '../interruption';
-import { FILTER_FLAGS, GITIGNORE_FLAG, reportExcluded, warnOfUnusedExcludes } from '../leaving-out';
+import { FILTER_FLAGS, GITIGNORE_FLAG, reportExcluded, warnOfUnusedExcludes } from '../exclusion';
 import { isPipe } from '../pipes';
 import { printToStderr, printResult, progressBar } from '../terminal';
 

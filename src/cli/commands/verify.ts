@@ -1,6 +1,6 @@
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { UsageError } from '../../common/errors';
-import { knownDigestsOf, type KnownDigests } from '../../digests/judge';
+import { knownDigestsOf, type KnownDigests } from '../../digests/compare-pasted';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import { blocking } from '../../engine/disk/node-disk';
 import { nodePaths as path } from '../../engine/disk/node-paths';
@@ -8,7 +8,7 @@ import { describeError } from '../../engine/results';
 import { requireFile, treeBeside } from '../../integrity/tree-files';
 import { toPublicFileResult, toPublicHashResult, viewOfFile, type PublicFileResult } from '../../present/file';
 import { mayBeSignatureFile } from '../../signatures/beside';
-import { signatureRequestFrom } from '../../signatures/named';
+import { signatureRequestFrom } from '../../signatures/arguments';
 import { contentReaderFor, DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
 import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS, signatureFilesIn, signatureOptionsFrom } from '../check-signature';

@@ -11,7 +11,7 @@ import { trackReads } from '../../freshness/tracking';
 import { summarizeComparison, summarizeContents } from '../../present/comparison';
 import { comparedRow, failureRow } from '../../present/panel/rows';
 import { baseName, parentOf } from '../documents';
-import { rerunCommand } from '../panel/again';
+import { rerunCommand } from '../panel/rerun';
 import { choose, pickFiles, selectedUris } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter } from '../settings';

@@ -6,7 +6,7 @@ import { compareSigner, needsIssuer, type SignerComparison } from '../../signatu
 import { isEmailAddress, type Identity } from '../../signatures/identity/identity';
 import { readPastedSigner, type PastedSigner } from '../../signatures/identity/pasted';
 import { patternLibrary } from '../../signatures/identity/patterns';
-import { ACCOUNT_PROVIDERS, keyOfIdentity } from '../../signatures/identity/words';
+import { ACCOUNT_PROVIDERS, keyOfIdentity } from '../../signatures/identity/describe';
 import { showWarning } from '../messages';
 import { ask, choose } from '../pickers';
 import type { TrustedKeys } from '../trusted-keys';

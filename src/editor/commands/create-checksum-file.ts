@@ -8,7 +8,7 @@ import { existingOf, relativeName } from '../../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { remindersToSign } from '../../signatures/beside';
 import { writeChecksumFiles } from '../../update/create';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 import { confirmReplacing, showInfo, showWarning, withProgress, type NotificationAction } from '../messages';
 import { ask, choose, pickAlgorithm, targetFolders } from '../pickers';
 import type { Services } from '../services';

@@ -6,7 +6,7 @@ import { planReplacement } from '../../integrity/replacing';
 import { createTree, treeBeside, type TreeFormat } from '../../integrity/tree-files';
 import { unsavedNote } from '../documents';
 import { confirm, inBackground, escapeNotification, withProgress, cancelCommand } from '../messages';
-import { rerunCommand } from '../panel/again';
+import { rerunCommand } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 import { treeTargets, type TreeTarget } from './tree-targets';

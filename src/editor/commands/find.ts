@@ -12,7 +12,7 @@ import { trackReads } from '../../freshness/tracking';
 import { failureRow } from '../../present/panel/rows';
 import { attachFileState } from '../../present/panel/table-rows';
 import type { PanelRow } from '../../present/panel/view';
-import { rerunCommand, optionsIn } from '../panel/again';
+import { rerunCommand, optionsIn } from '../panel/rerun';
 import type { TableItem } from '../panel/table-item';
 import { askForDigest, targetFolders } from '../pickers';
 import type { Services } from '../services';

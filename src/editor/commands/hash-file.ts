@@ -18,7 +18,7 @@ import { failureRow } from '../../present/panel/rows';
 import { attachFileState } from '../../present/panel/table-rows';
 import { activeFile, unsavedFiles, unsavedNote } from '../documents';
 import type { ProgressContext } from '../messages';
-import { rerunCommand } from '../panel/again';
+import { rerunCommand } from '../panel/rerun';
 import { inputFor } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import { pickFiles, selectedUris, targetFiles, targetFolders } from '../pickers';

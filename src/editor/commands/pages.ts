@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { findUnpinnedElements } from '../../checksums/embedded/html/adding';
+import { findUnpinnedElements } from '../../checksums/embedded/html/unpinned';
 import { inlinesOf, nameOf } from '../../checksums/embedded/html/inline';
 import { tagsOf } from '../../checksums/embedded/html/tags';
 import { SourceText } from '../../checksums/embedded/source';
@@ -13,7 +13,7 @@ import { describeError } from '../../engine/results';
 import { copy } from '../clipboard';
 import { baseName, unsavedNote } from '../documents';
 import { toWorkspaceEdit } from '../inline/edits';
-import { locationOf } from '../inline/source';
+import { locationOf } from '../checksum-document';
 import { cancelCommand, escapeLabel, showInfo, showWarning, withProgress } from '../messages';
 import type { Services } from '../services';
 

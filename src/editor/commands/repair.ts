@@ -7,7 +7,7 @@ import { describeRootOrigin, treeBeside } from '../../integrity/tree-files';
 import { resultOfRepair } from '../../present/panel/damage';
 import { baseName, parentOf } from '../documents';
 import { cancelCommand } from '../messages';
-import { rerunCommand, optionsIn } from '../panel/again';
+import { rerunCommand, optionsIn } from '../panel/rerun';
 import { pickFiles } from '../pickers';
 import type { Services } from '../services';
 import { commonFileSystemOf } from './selected';

@@ -6,8 +6,8 @@ import { formatCount } from '../../common/text';
 import { commonFolder, isWithin, statIfPresent } from '../../engine/disk/disk';
 import type { RerunCommand } from '../../present/panel/result';
 import { baseName, parentOf } from '../documents';
-import type { FileSystemContext, FileSystemContexts } from '../engines/places';
-import { rerunCommand } from '../panel/again';
+import type { FileSystemContext, FileSystemContexts } from '../engines/file-system-context';
+import { rerunCommand } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 
 export interface PathSelection {

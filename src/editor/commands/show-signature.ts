@@ -2,8 +2,8 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { requireRead, verify, selectNothing } from '../../verify';
 import { activeFile, baseName } from '../documents';
-import { createHost, policyAt, targetAt } from '../inline/source';
-import { rerunCommand } from '../panel/again';
+import { createHost, policyAt, targetAt } from '../checksum-document';
+import { rerunCommand } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 

@@ -14,9 +14,9 @@ import {
 } from '../../integrity/tree-files';
 import type { CommandOptions } from '../../present/panel/result';
 import { baseName, parentOf } from '../documents';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 import { confirm, escapeNotification } from '../messages';
-import { optionsIn } from '../panel/again';
+import { optionsIn } from '../panel/rerun';
 import { ask, pickFiles, targetFiles } from '../pickers';
 import type { Services } from '../services';
 

@@ -7,7 +7,7 @@ import { locateDamage, verifyRange, type DamageReport } from '../../integrity/lo
 import { describeRootOrigin, type TreeAndRoot } from '../../integrity/tree-files';
 import { resultOfDamage } from '../../present/panel/damage';
 import { unsavedNote } from '../documents';
-import { rerunCommand, optionsIn } from '../panel/again';
+import { rerunCommand, optionsIn } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 import { requireSingleFile } from '../pickers';
 import type { Services } from '../services';

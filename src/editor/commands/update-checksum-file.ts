@@ -14,7 +14,7 @@ import { update } from '../../update/update';
 import { requireRead, verify, type Source } from '../../verify';
 import { baseName, parentOf, unsavedNote } from '../documents';
 import { editDocument } from '../inline/edits';
-import { policyAt, targetAt, unsavedTextOf, locationOf } from '../inline/source';
+import { policyAt, targetAt, unsavedTextOf, locationOf } from '../checksum-document';
 import { confirm, inBackground, escapeNotification, escapeLabel, showInfo, withProgress } from '../messages';
 import { requireSingleFile } from '../pickers';
 import type { Services } from '../services';

@@ -4,7 +4,7 @@ import type * as vscode from 'vscode';
 import { isNamedAsArchive } from '../../engine/compressed-names';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
 import { outcomeWithStaleness, decideAll, DEFAULT_POLICY, verify, type Verdict, type VerdictWord } from '../../verify';
-import { createHost } from '../inline/source';
+import { createHost } from '../checksum-document';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter } from '../settings';

@@ -21,10 +21,10 @@ import {
   type Sink,
 } from '../../verify';
 import { baseName, unsavedFiles, unsavedNote } from '../documents';
-import type { FileSystemContext, FileSystemContexts } from '../engines/places';
-import { createHost } from '../inline/source';
+import type { FileSystemContext, FileSystemContexts } from '../engines/file-system-context';
+import { createHost } from '../checksum-document';
 import { inBackground, showInfo, type ProgressContext } from '../messages';
-import { rerunCommand } from '../panel/again';
+import { rerunCommand } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import type { Services } from '../services';

@@ -13,8 +13,8 @@ import { withoutTreeExtension } from '../../integrity/tree-files';
 import { findSignatureCandidates } from '../../signatures/request';
 import { DEFAULT_POLICY, isSignatureFile, isDownload, findListingStatus, verify, selectNothing } from '../../verify';
 import { baseName } from '../documents';
-import type { FileSystemContext } from '../engines/places';
-import { policyAt, targetAt, locationOf } from '../inline/source';
+import type { FileSystemContext } from '../engines/file-system-context';
+import { policyAt, targetAt, locationOf } from '../checksum-document';
 import type { Services } from '../services';
 
 /** The largest file that is searched for hashes. A larger file is recognized as a checksum file only by its name. */

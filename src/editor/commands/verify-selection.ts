@@ -23,8 +23,8 @@ import {
   type Verdict,
   type VerdictWord,
 } from '../../verify';
-import { createHost, policyAt, targetAt } from '../inline/source';
-import { rerunCommand } from '../panel/again';
+import { createHost, policyAt, targetAt } from '../checksum-document';
+import { rerunCommand } from '../panel/rerun';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
 import { resolveSignedFiles } from './checksum-targets';

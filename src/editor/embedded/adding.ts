@@ -1,13 +1,13 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { page } from '../../checksums/embedded/formats/page';
-import { findUnpinnedElements } from '../../checksums/embedded/html/adding';
+import { findUnpinnedElements } from '../../checksums/embedded/html/unpinned';
 import { SourceText } from '../../checksums/embedded/source';
 import { escapeControls } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 import type { InlineChecking } from '../inline/inline-checking';
-import { locationOf } from '../inline/source';
+import { locationOf } from '../checksum-document';
 import { setting } from '../settings';
 
 /**

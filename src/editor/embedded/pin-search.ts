@@ -3,11 +3,11 @@ import * as vscode from 'vscode';
 import { CARGO_CHECKSUMS } from '../../checksums/embedded/formats/cargo';
 import { page } from '../../checksums/embedded/formats/page';
 import { parentsOf } from '../../checksums/finding/base';
-import { URL_ENCODED } from '../../checksums/reading/spellings';
+import { URL_ENCODED } from '../../checksums/reading/name-codecs';
 import { filterAsync, unique } from '../../common/collections';
 import { readAtMost, statIfPresent, type Disk } from '../../engine/disk/disk';
 import { watchFiles } from '../documents';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 
 const MAX_PAGES = 2000;
 /** The most bytes to read in one search. Pages that were read before and have not changed do not count. */

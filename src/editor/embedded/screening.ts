@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { mayHoldDigests } from '../../checksums/embedded';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 
 const answers = new WeakMap<vscode.TextDocument, { version: number; isWorthIt: boolean }>();
 

@@ -2,7 +2,7 @@ import type * as vscode from 'vscode';
 import { ListingState } from '../../freshness/listing';
 import { NamesState } from '../../freshness/names';
 import type { FileEventListener } from '../documents';
-import type { FileSystemContext } from './places';
+import type { FileSystemContext } from './file-system-context';
 
 /**
  * The most folders to watch. They need their own watchers, because the workspace's watcher excludes some folders and

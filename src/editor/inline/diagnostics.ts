@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { formatCount, joinNotes, escapeControls } from '../../common/text';
 import { formatLikeEntry } from '../../present/summary';
 import { invalidatesMatches } from '../../signatures/signature';
-import { headlineOfSignature } from '../../signatures/words';
+import { headlineOfSignature } from '../../signatures/describe';
 import { actualDigestOf, type Row, type Source } from '../../verify';
 import { lineRange, rangeIn } from './ranges';
 

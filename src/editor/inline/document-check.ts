@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { hasLocalDigest } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
 import { spansFiles, type ChecksumList, type Problem } from '../../checksums/reading/list';
-import { lastPart } from '../../checksums/reading/looks';
+import { lastPart } from '../../checksums/reading/heuristics';
 import { firstAtLeast } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { yieldToEventLoop, Pacer, sleep } from '../../common/pace';
@@ -25,12 +25,12 @@ import type { EntryTest, ResultTable, Row, Source } from '../../verify';
 import { baseName } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
 import { FolderWatch } from '../engines/folder-watch';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 import { setting } from '../settings';
 import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
-import { createHost, policyAt, targetAt, locationOf } from './source';
+import { createHost, policyAt, targetAt, locationOf } from '../checksum-document';
 
 /**
  * For this long, results are drawn immediately, since the visible lines are checked first. Later results are drawn less

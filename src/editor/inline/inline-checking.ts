@@ -3,7 +3,7 @@ import type { ChecksumFileOutcome } from '../../verify';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 import { inBackground } from '../messages';
 import { onSettingChange, setting } from '../settings';
 import { Timer } from '../timer';

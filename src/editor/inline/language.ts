@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { loadChecksumText } from '../../checksums/load';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { baseName } from '../documents';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 import { inBackground } from '../messages';
-import { locationOf } from './source';
+import { locationOf } from '../checksum-document';
 
 export const LANGUAGE = 'checksums';
 const HEAD_LINES = 200;

@@ -4,7 +4,7 @@ import { escapeControls } from '../../common/text';
 import { topLineOf } from '../../present/top-line';
 import { escapeLabel } from '../messages';
 import type { DocumentCheck } from './document-check';
-import { suggestBaseFolder } from './source';
+import { suggestBaseFolder } from '../checksum-document';
 
 export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
   const { document, place, progress, failure, signature } = check;

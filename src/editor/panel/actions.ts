@@ -9,7 +9,7 @@ import { readUriList } from '../dropped-uris';
 import { inBackground } from '../messages';
 import { pickFiles } from '../pickers';
 import { changeSetting, chosenAlgorithms, isUpperCase } from '../settings';
-import { executeRerun } from './again';
+import { executeRerun } from './rerun';
 import { CardItem } from './card-item';
 import { copyDigest, copyRows } from './copying';
 import { chooseCards, exportCards, exportTable } from './exporting';

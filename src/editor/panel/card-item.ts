@@ -1,6 +1,6 @@
 import { unique } from '../../common/collections';
 import { labelOf } from '../../digests/catalogue';
-import { withContent, type KnownContent, type KnownDigests } from '../../digests/judge';
+import { withContent, type KnownContent, type KnownDigests } from '../../digests/compare-pasted';
 import { needsNativeEngine, type ByteRange, type Hashed } from '../../engine/engine';
 import { describeNoValue, type FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';

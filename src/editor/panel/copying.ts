@@ -4,7 +4,7 @@ import { requireAlgorithm } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
 import { labelOfLine } from '../../present/panel/card';
 import { formatRowCount, rowsAsText } from '../../present/panel/exporting';
-import { copyFormats, type CopyableHash } from '../../sharing/copy-forms';
+import { copyFormats, type CopyableHash } from '../../sharing/copy-formats';
 import { digestRefKey, type DigestRef } from '../../webview/messages';
 import { copy } from '../clipboard';
 import { cancelCommand, escapeLabel } from '../messages';

@@ -13,7 +13,7 @@ import type { Report, ReportFormat } from '../../present/reports/report';
 import { reportOfTable } from '../../present/reports/sources';
 import { asChecksumLines, asCsv, asJson } from '../../sharing/export';
 import { baseName, parentOf } from '../documents';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 import { cancelCommand, confirm, escapeLabel, showWarning } from '../messages';
 import { choose } from '../pickers';
 import type { CardItem } from './card-item';

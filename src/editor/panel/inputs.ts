@@ -9,7 +9,7 @@ import { trackReads } from '../../freshness/tracking';
 import { hashFolder } from '../../integrity/collection';
 import { contentReaderFor } from '../../verify';
 import { baseName, describeText, isSameUri, parentOf, unsavedNote } from '../documents';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 import { chosenFilter } from '../settings';
 import type { CardInput } from './card-item';
 

@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { lastPart } from '../../checksums/reading/looks';
+import { lastPart } from '../../checksums/reading/heuristics';
 import { unique } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import type { FileState } from '../../engine/results';
@@ -17,7 +17,7 @@ import { haveKeysChanged, keysUsedIn } from '../../present/signature';
 import type { SignatureResult, SignatureTrust } from '../../signatures/signature';
 import type { ToPanel } from '../../webview/messages';
 import { FolderWatch } from '../engines/folder-watch';
-import type { FileSystemContext } from '../engines/places';
+import type { FileSystemContext } from '../engines/file-system-context';
 import type { ProgressContext } from '../messages';
 import { Timer } from '../timer';
 import { ListingWatch } from './listing-watch';

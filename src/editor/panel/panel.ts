@@ -14,7 +14,7 @@ import type {
 } from '../../present/panel/result';
 import type { FromPanel, PanelSettings, ToPanel } from '../../webview/messages';
 import { onWindowFocus } from '../documents';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 import { inBackground, reportFailure } from '../messages';
 import type { RecentHashes } from '../recent';
 import { chosenAlgorithms, isUpperCase, onSettingChange } from '../settings';

@@ -4,7 +4,7 @@ import type { FileState } from '../../engine/results';
 import { CURRENT, type PanelResult } from '../../present/panel/result';
 import { attachFileState } from '../../present/panel/table-rows';
 import type { PanelRow } from '../../present/panel/view';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 import type { PanelItem, ItemSubject } from './item';
 import type { StoredItem, StoredState } from './storage';
 import { TableItem } from './table-item';

@@ -4,7 +4,7 @@ import { readAtMost, type Disk } from '../../engine/disk/disk';
 import { migrateResult, type OldResult } from '../../present/panel/migration';
 import type { PanelResult } from '../../present/panel/result';
 import type { PanelRow } from '../../present/panel/view';
-import type { FileSystemContexts } from '../engines/places';
+import type { FileSystemContexts } from '../engines/file-system-context';
 
 /**
  * The version of the saved state. Version 1 had stamps only for cards, and no times. Version 2 had only the displayed

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { joinNotes } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
-import { describeMatch, judgeAmong, judgeWithContent, type Judgement } from '../../digests/judge';
+import { describeMatch, judgeAmong, judgeWithContent, type Judgement } from '../../digests/compare-pasted';
 import { differenceOf, shownHash } from './cells';
 import { banner, outOfDateBanner, outOfDateReason, type KindSpecificView } from './common';
 import { iconForFile } from './file-icons';

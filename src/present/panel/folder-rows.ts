@@ -5,7 +5,7 @@ import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import { invalidatesMatches } from '../../signatures/signature';
-import { headlineOfSignature } from '../../signatures/words';
+import { headlineOfSignature } from '../../signatures/describe';
 import { reliesOnArchiveChecksums, type FolderFiles, type FolderOutcome, type Member, type Status } from '../../verify';
 import { faultsOfArchive } from '../archive';
 import { CheckedRows } from './checked-rows';

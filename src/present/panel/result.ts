@@ -1,5 +1,5 @@
 // The result of each panel item, as it is saved. A separate `Freshness` says whether a result is still current.
-import type { KnownContent, KnownDigests } from '../../digests/judge';
+import type { KnownContent, KnownDigests } from '../../digests/compare-pasted';
 import type { ByteRange } from '../../engine/engine';
 import type { Span } from '../../engine/trees';
 import type { SignatureResult } from '../../signatures/signature';

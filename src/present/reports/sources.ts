@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import type { PathRules } from '../../engine/disk/disk';
 import { invalidatesMatches, shouldReportSignature, type SignatureResult } from '../../signatures/signature';
-import { headlineOfSignature } from '../../signatures/words';
+import { headlineOfSignature } from '../../signatures/describe';
 import type { ChecksumFileOutcome, FolderOutcome, VerdictWord } from '../../verify';
 import { notesOnFolder } from '../folder';
 import { CheckedRows } from '../panel/checked-rows';

@@ -3,7 +3,7 @@ import type { Disk } from '../../engine/disk/disk';
 import { RecordFile } from '../../engine/disk/record-file';
 import type { TrustedKey } from '../keyring';
 import type { StableIdentity } from './identity';
-import { keyOfIdentity } from './words';
+import { keyOfIdentity } from './describe';
 
 interface ConfirmedSigner {
   readonly identity: StableIdentity;

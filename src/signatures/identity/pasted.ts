@@ -6,7 +6,7 @@ import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { specifiesSigner, parseRepositoryUrl, requireSpecificSigner, type ExpectedSigner } from './expected';
 import { parseWorkflow } from './identity';
 import { compilePattern, type Pattern, type PatternLibrary } from './patterns';
-import { ACCOUNT_PROVIDERS } from './words';
+import { ACCOUNT_PROVIDERS } from './describe';
 
 export interface PastedSigner {
   readonly expected: ExpectedSigner;

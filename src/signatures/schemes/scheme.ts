@@ -1,5 +1,5 @@
 import type { PublicKey, SchemeName, SignerResult, SignatureTrust } from '../signature';
-import type { SignedData } from '../subject';
+import type { SignedData } from '../signed-data';
 
 export interface SchemeInput {
   readonly bytes: Uint8Array;

@@ -6,7 +6,7 @@ import { toHex } from '../../digests/bytes';
 import { damagedError, fromBase64, fromBinaryString, SignatureError, toBinaryString } from '../content';
 import { SIGNIFY_KEY } from '../fingerprints';
 import type { PublicKey, SignerResult } from '../signature';
-import type { SignedData } from '../subject';
+import type { SignedData } from '../signed-data';
 import {
   pickAmongSameKeyId,
   signerStatusOf,

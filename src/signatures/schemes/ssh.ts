@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { joinPieces } from '../../common/pieces';
 import { damagedError, fromBase64, fromBinaryString, SignatureError, toBase64, toBinaryString } from '../content';
 import type { PublicKey, SignerResult } from '../signature';
-import type { SignedData } from '../subject';
+import type { SignedData } from '../signed-data';
 import { signerStatusOf, type AvailableKeys, type Scheme } from './scheme';
 import { readWireFields, readSshKeys, sshKey, typeOf } from './ssh-keys';
 

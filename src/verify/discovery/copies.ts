@@ -1,7 +1,7 @@
 // Detects a copied folder whose checksum file still has paths that lead to the original files.
 import { t } from '@vscode/l10n';
 import { chooseBase, sampleOf, type Base } from '../../checksums/finding/base';
-import type { ListLocation } from '../../checksums/finding/bounds';
+import type { ListLocation } from '../../checksums/finding/path-restrictions';
 import { FolderListings, isAbsoluteName, toForwardSlashes } from '../../checksums/finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../../checksums/load';
 import { eachName, type EntryTable } from '../../checksums/reading/entry-table';

@@ -5,7 +5,7 @@ import { firstFew } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { IGNORE_FILE } from '../../engine/filter';
-import { isTemporaryFile } from '../../engine/journal';
+import { isTemporaryFile } from '../../resume/journal';
 import { signatureCandidates } from '../../signatures/beside';
 import type { Audit, Move, SignedFile, UnlistedFile } from '../evidence';
 import { pairMoves } from '../moves';

@@ -5,7 +5,7 @@ import { isNamedAsData, suggestsHashes } from '../../checksums/discovery/names';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { hasExtension, lastPart } from '../../checksums/reading/looks';
+import { hasExtension, lastPart } from '../../checksums/reading/heuristics';
 import { withChanges } from '../../checksums/reading/merging';
 import type { NameSet } from '../../common/collections';
 import { isWithin, relativeName, type PathRules } from '../../engine/disk/disk';

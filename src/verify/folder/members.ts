@@ -6,7 +6,7 @@ import { listsExistingFile, isOfLocalFile } from '../../checksums/embedded/prese
 import { Finder } from '../../checksums/finding/finder';
 import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { hasExtension, isBlank, isComment } from '../../checksums/reading/looks';
+import { hasExtension, isBlank, isComment } from '../../checksums/reading/heuristics';
 import { storesAt } from '../../checksums/stores';
 import { memoized, type NameSet } from '../../common/collections';
 import { eachLimited } from '../../common/pace';

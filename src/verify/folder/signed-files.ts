@@ -4,7 +4,7 @@ import { relativeName, toFileError, type PathRules } from '../../engine/disk/dis
 import { describeError, type ReadError } from '../../engine/results';
 import { signatureOfFile } from '../../signatures/of-file';
 import { invalidatesMatches, summarizeSigners, UNSIGNED, type SignatureResult } from '../../signatures/signature';
-import { headlineOfSignature } from '../../signatures/words';
+import { headlineOfSignature } from '../../signatures/describe';
 import type { SignedFile } from '../evidence';
 import { signatureRequest, type FolderSink, type Host, type Policy } from '../request';
 import { FileProgress } from '../rows/progress';

@@ -1,7 +1,7 @@
 // Compares entries with their files, a batch at a time.
 import { t } from '@vscode/l10n';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
-import type { ListLocation } from '../../checksums/finding/bounds';
+import type { ListLocation } from '../../checksums/finding/path-restrictions';
 import { tidyName } from '../../checksums/finding/folders';
 import { isInline, type Entry, type Skip, type WrittenDigest } from '../../checksums/reading/entry';
 import { groupBy, itemAt, memoized, unique } from '../../common/collections';
@@ -333,7 +333,7 @@ export class Comparer {
   private guess(file: FileRows, result: HashResult): void {
     if (!result.error)
       for (const row of file.filter(mayBeOtherAlgorithm)) {
-        if (result.error || !row.file) continue;
+        if (!row.file) continue;
         row.file = { ...row.file, digests: { ...row.file.digests, ...result.digests } };
         const weak = this.tryCandidates(row);
         if (weak) row.note = joinNotes(row.note, weakGuessNote(weak));

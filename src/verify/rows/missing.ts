@@ -1,9 +1,9 @@
 // Applies the policy to a file that does not exist under its listed name.
 import { t } from '@vscode/l10n';
-import type { LookupResult } from '../../checksums/finding/absence';
-import type { ListLocation } from '../../checksums/finding/bounds';
+import type { LookupResult } from '../../checksums/finding/missing-files';
+import type { ListLocation } from '../../checksums/finding/path-restrictions';
 import { isSurelyRenamed } from '../../checksums/finding/renaming';
-import { lastPart } from '../../checksums/reading/looks';
+import { lastPart } from '../../checksums/reading/heuristics';
 import { filterAsync, itemAt } from '../../common/collections';
 
 interface Options extends Pick<ListLocation, 'isLiteral' | 'isConfined'> {

@@ -13,7 +13,7 @@ import {
   UNSIGNED,
   type SignatureResult,
 } from '../../signatures/signature';
-import { detailsOfSignature } from '../../signatures/words';
+import { detailsOfSignature } from '../../signatures/describe';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { EntryTable } from '../../checksums/reading/entry-table';
 import type { Entry } from '../../checksums/reading/entry';

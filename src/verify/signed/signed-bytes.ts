@@ -7,7 +7,7 @@ import type { Backend } from '../../engine/engine';
 import type { SignatureCandidate } from '../../signatures/beside';
 import { findSignatureCandidates, unsigned, type SignatureRequest } from '../../signatures/request';
 import { summarizeSigners, type SignatureResult } from '../../signatures/signature';
-import { signedDataOfBytes } from '../../signatures/subject';
+import { signedDataOfBytes } from '../../signatures/signed-data';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { emptyList, loadChecksumBytes, type Chunks, type LoadOptions } from '../../checksums/load';
 import type { EntryTable } from '../../checksums/reading/entry-table';

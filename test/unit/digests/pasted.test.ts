@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { ALGORITHMS, requireAlgorithm } from '../../../src/digests/catalogue';
 import { DIGEST_FORMS, printDigest, printLike } from '../../../src/digests/encodings';
-import { judge, judgeAmong } from '../../../src/digests/judge';
+import { judge, judgeAmong } from '../../../src/digests/compare-pasted';
 import { looksLikeDigest, readPasted } from '../../../src/digests/pasted';
 import { pastedDigestsParse } from '../../support/arbitraries';
 import { verdictOn } from '../../support/command-line';

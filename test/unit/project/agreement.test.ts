@@ -103,6 +103,26 @@ describe('the Chinese translation', () => {
   });
 });
 
+describe('an exported type', () => {
+  it('has a name that no other file of src uses for one', () => {
+    // The public API declares its own copies of some of the sidecar's types, because it is shipped as one file.
+    const files = readdirSync(inProject('src'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+      /(?<!wire)\.tsx?$/.test(name),
+    );
+    const names = files.flatMap((file) =>
+      Array.from(
+        read(`src/${file}`).matchAll(/^export (?:abstract )?(?:interface|type|class) (\w+)/gm),
+        ([, name]) => name,
+      ),
+    );
+    assert.ok(names.includes('Verdict'));
+    assert.deepEqual(
+      names.filter((name, index) => names.indexOf(name) !== index),
+      [],
+    );
+  });
+});
+
 describe('a file of tests', () => {
   const filesIn = (folder: string) =>
     readdirSync(inProject(folder), { recursive: true, encoding: 'utf8' }).map((name) => name.replaceAll('\\', '/'));

@@ -4,8 +4,8 @@ import { likeliestCandidate } from '../../../digests/candidates';
 import { printLike } from '../../../digests/encodings';
 import { ANY_ETAG } from '../../../digests/etag';
 import type { WrittenDigest } from '../../reading/entry';
-import { isDigest } from '../../reading/looks';
-import { parseAlgorithmHint, type AlgorithmHint } from '../../reading/statement';
+import { isDigest } from '../../reading/heuristics';
+import { parseAlgorithmHint, type AlgorithmHint } from '../../reading/algorithm-hint';
 import type { SourceValue } from '../source';
 
 export type KeyRole =

@@ -2,7 +2,7 @@
 // is no longer there.
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
-import { noDigestMessage } from '../../reading/claim';
+import { noDigestMessage } from '../../reading/raw-entry';
 import { parseJson } from '../data/json';
 import { field } from '../data/tree';
 import { entryFor } from '../entries';

@@ -2,8 +2,8 @@
 import { isChecksumFileName } from '../../reading/file-name';
 import { containsDigest } from '../../reading/general/digests';
 import type { Entry } from '../../reading/entry';
-import { MAX_ENTRY_LENGTH } from '../../reading/looks';
-import { collectEntries } from '../data/gather';
+import { MAX_ENTRY_LENGTH } from '../../reading/heuristics';
+import { collectEntries } from '../data/collect';
 import { parseJson } from '../data/json';
 import type { Parser } from '../data/tree';
 import { parseYaml } from '../data/yaml';

@@ -2,10 +2,10 @@
 import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
-import { noDigestMessage, noNameMessage } from '../../reading/claim';
+import { noDigestMessage, noNameMessage } from '../../reading/raw-entry';
 import type { Entry, WrittenDigest } from '../../reading/entry';
-import { URL_ENCODED } from '../../reading/spellings';
-import { collectEntries } from '../data/gather';
+import { URL_ENCODED } from '../../reading/name-codecs';
+import { collectEntries } from '../data/collect';
 import { field, textField, type DataNode } from '../data/tree';
 import { parseYaml } from '../data/yaml';
 import { downloadNameOf, entryFor, hasTemplateMarks, isUrl, remoteSkip } from '../entries';

@@ -4,7 +4,7 @@ import type { Entry } from '../../reading/entry';
 import { containsDigest } from '../../reading/general/digests';
 import { readList } from '../../reading/read';
 import { createKeyClassifier, type KeyRole } from '../data/fields';
-import { collectEntries } from '../data/gather';
+import { collectEntries } from '../data/collect';
 import type { DataNode, KeyValuePair } from '../data/tree';
 import type { EmbeddedContext, EmbeddedFormat, EmbeddedContent } from '../format';
 import { SourceValue, type SourceText } from '../source';

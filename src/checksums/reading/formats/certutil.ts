@@ -1,5 +1,5 @@
-import { spanOf } from '../page';
-import { parseAlgorithmHint } from '../statement';
+import { spanOf } from '../checksum-text';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import type { Format } from './format';
 
 /** Matches the title line. The words between the algorithm and the name depend on the Windows display language. */

@@ -1,6 +1,6 @@
-import { spanOf, type ChecksumText } from '../page';
-import { forbidding } from '../spellings';
-import { parseAlgorithmHint, type AlgorithmHint } from '../statement';
+import { spanOf, type ChecksumText } from '../checksum-text';
+import { forbidding } from '../name-codecs';
+import { parseAlgorithmHint, type AlgorithmHint } from '../algorithm-hint';
 import { wrongColumnsMessage, type Format, type LineParser } from './format';
 
 const SECTION = /^(?:(MD5)Sum|(SHA1|SHA256|SHA512)|Checksums-(Sha\d+)|Files):\s*$/;

@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
-import type { RawEntry } from '../claim';
+import type { RawEntry } from '../raw-entry';
 import type { Entry } from '../entry';
 import type { LineTemplate } from '../entry-table';
-import type { ChecksumText } from '../page';
-import type { AlgorithmHint } from '../statement';
+import type { ChecksumText } from '../checksum-text';
+import type { AlgorithmHint } from '../algorithm-hint';
 
 /** The result of parsing one or more lines, starting at the line that the parser was given. */
 export interface ParsedLines {

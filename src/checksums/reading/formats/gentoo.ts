@@ -1,7 +1,7 @@
-import { noDigestMessage } from '../claim';
-import { spanOf } from '../page';
-import { inFolder, forbidding } from '../spellings';
-import { parseAlgorithmHint } from '../statement';
+import { noDigestMessage } from '../raw-entry';
+import { spanOf } from '../checksum-text';
+import { inFolder, forbidding } from '../name-codecs';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import type { Format } from './format';
 
 const HEAD = /^(DIST|EBUILD|MISC|AUX|DATA|MANIFEST) (\S+) (\d+)(?= [A-Z]|\s*$)/d;

@@ -1,13 +1,13 @@
-import type { RawEntry } from '../claim';
+import type { RawEntry } from '../raw-entry';
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
-import { noDigestMessage } from '../claim';
+import { noDigestMessage } from '../raw-entry';
 import { isBagItManifest } from '../file-name';
 import type { EntryExtras } from '../entry';
-import { isDigest } from '../looks';
+import { isDigest } from '../heuristics';
 import { decodedAudioMessage } from '../refusals';
-import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, forbidding } from '../spellings';
-import { parseAlgorithmHint } from '../statement';
+import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, forbidding } from '../name-codecs';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import { hexLike, unknownAlgorithmMessage, type Format } from './format';
 
 const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,}|"[0-9a-f]{32}(?:-\d+)?")[ \t]/;

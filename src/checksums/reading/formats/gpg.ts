@@ -1,6 +1,6 @@
-import { spanOf } from '../page';
-import { URL_ENCODED } from '../spellings';
-import { labelsIn, parseAlgorithmHint } from '../statement';
+import { spanOf } from '../checksum-text';
+import { URL_ENCODED } from '../name-codecs';
+import { labelsIn, parseAlgorithmHint } from '../algorithm-hint';
 import { unknownAlgorithmMessage, type Format, type ParsedLines } from './format';
 
 const GROUPS =

@@ -1,5 +1,5 @@
-import type { ChecksumText } from '../page';
-import type { AlgorithmHint } from '../statement';
+import type { ChecksumText } from '../checksum-text';
+import type { AlgorithmHint } from '../algorithm-hint';
 import { certutil } from './certutil';
 import { debian } from './debian';
 import type { Format } from './format';

@@ -1,7 +1,7 @@
-import { noDigestMessage } from '../claim';
-import { spanOf } from '../page';
-import { URL_ENCODED } from '../spellings';
-import { parseAlgorithmHint } from '../statement';
+import { noDigestMessage } from '../raw-entry';
+import { spanOf } from '../checksum-text';
+import { URL_ENCODED } from '../name-codecs';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import type { Format } from './format';
 
 /** The magnet and ed2k links that RHash writes. */

@@ -1,10 +1,10 @@
 // Reads the indexes of an APT repository. Each stanza describes one package, and only some of its fields are about
 // files.
-import { noDigestMessage, noNameMessage, type RawEntry } from '../claim';
+import { noDigestMessage, noNameMessage, type RawEntry } from '../raw-entry';
 import type { TextSpan } from '../entry';
-import { spanOf, type ChecksumText } from '../page';
-import { inFolder, forbidding } from '../spellings';
-import { parseAlgorithmHint } from '../statement';
+import { spanOf, type ChecksumText } from '../checksum-text';
+import { inFolder, forbidding } from '../name-codecs';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import { wrongColumnsMessage, type Format, type LineParser, type ParsedLines } from './format';
 
 const START = 'Package: ';

@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
-import { noDigestMessage } from '../claim';
+import { noDigestMessage } from '../raw-entry';
 import type { EntryExtras, TextSpan } from '../entry';
-import { spanOf, type ChecksumText } from '../page';
-import { parseAlgorithmHint } from '../statement';
+import { spanOf, type ChecksumText } from '../checksum-text';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import { unknownAlgorithmMessage, wrongColumnsMessage, type Format, type LineParser, type ParsedLines } from './format';
 
 const FIELD = /^(Algorithm|Hash|Path) +: ?/;

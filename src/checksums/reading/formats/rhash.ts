@@ -1,8 +1,8 @@
 import type { TextSpan } from '../entry';
-import { isDigest } from '../looks';
-import type { ChecksumText } from '../page';
-import { LEADING } from '../spellings';
-import { parseAlgorithmHint } from '../statement';
+import { isDigest } from '../heuristics';
+import type { ChecksumText } from '../checksum-text';
+import { LEADING } from '../name-codecs';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import type { Format } from './format';
 
 const MAX_COLUMNS = 40;

@@ -1,5 +1,5 @@
-import { spanOf } from '../page';
-import { parseAlgorithmHint } from '../statement';
+import { spanOf } from '../checksum-text';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import { wrongColumnsMessage, type Format, type LineParser } from './format';
 
 const RULE = /^-+(?: +-+){2,}\s*$/;

@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
-import { hasExtension, isComment } from '../looks';
-import type { ChecksumText } from '../page';
-import { LEADING } from '../spellings';
-import type { AlgorithmHint } from '../statement';
+import { hasExtension, isComment } from '../heuristics';
+import type { ChecksumText } from '../checksum-text';
+import { LEADING } from '../name-codecs';
+import type { AlgorithmHint } from '../algorithm-hint';
 import { hexLike, type Format, type ParsedLines } from './format';
 
 /** Matches a comment, a GNU line, or a line with a tag or label. `#1 hit.mp3 0A1B2C3D` is none of these. */

@@ -1,7 +1,7 @@
 // Formats whose lines begin with a decimal number.
 import { t } from '@vscode/l10n';
 import { unsupportedAlgorithmMessage } from '../../../digests/catalogue';
-import { spanOf } from '../page';
+import { spanOf } from '../checksum-text';
 import type { Format } from './format';
 
 /** The output of `md5deep -z`. */

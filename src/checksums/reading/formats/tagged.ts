@@ -1,11 +1,11 @@
-import type { RawEntry } from '../claim';
+import type { RawEntry } from '../raw-entry';
 import { t } from '@vscode/l10n';
 import { isHex, reverseBytes } from '../../../digests/encodings';
-import { placeholderMessage } from '../claim';
+import { placeholderMessage } from '../raw-entry';
 import type { TextSpan } from '../entry';
-import { spanOf, type ChecksumText } from '../page';
-import { ESCAPABLE, ESCAPED } from '../spellings';
-import { parseAlgorithmHint } from '../statement';
+import { spanOf, type ChecksumText } from '../checksum-text';
+import { ESCAPABLE, ESCAPED } from '../name-codecs';
+import { parseAlgorithmHint } from '../algorithm-hint';
 import { hexLike, unknownAlgorithmMessage, type Format } from './format';
 
 const HEAD = /^[ \t]*(?![ \t])(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;

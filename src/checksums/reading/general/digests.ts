@@ -1,6 +1,6 @@
 // Finds digests in free-form text, including damaged ones.
-import { hasExtension, isDigest } from '../looks';
-import { parseAlgorithmHint, type AlgorithmHint } from '../statement';
+import { hasExtension, isDigest } from '../heuristics';
+import { parseAlgorithmHint, type AlgorithmHint } from '../algorithm-hint';
 import { mentionsIn } from './mentions';
 
 export interface DigestToken {

@@ -1,11 +1,11 @@
 import { t } from '@vscode/l10n';
 import { likeliestCandidate } from '../../../digests/candidates';
-import { toEntry } from '../claim';
+import { toEntry } from '../raw-entry';
 import type { Entry, EntryExtras } from '../entry';
 import type { Problem } from '../list';
-import type { ChecksumText } from '../page';
+import type { ChecksumText } from '../checksum-text';
 import { certificateFingerprintMessage, decodedAudioMessage } from '../refusals';
-import { PLAIN } from '../spellings';
+import { PLAIN } from '../name-codecs';
 import { isFingerprintOfFile, isLabelledAsOfCertificate } from './digests';
 import type { TokenizedLine } from './lines';
 import { Weight, type NameCandidate } from './names';

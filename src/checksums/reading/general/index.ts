@@ -5,14 +5,14 @@ import type { Pacer } from '../../../common/pace';
 import type { EntryTable } from '../entry-table';
 import type { Entry } from '../entry';
 import type { SiblingFiles, Problem } from '../list';
-import { hasExtension, isBlank } from '../looks';
-import type { ChecksumText } from '../page';
+import { hasExtension, isBlank } from '../heuristics';
+import type { ChecksumText } from '../checksum-text';
 import { digestsIn, containsDigest } from './digests';
 import { entryOf, unnamedEntryOf } from './entries';
-import { lineProblemOf } from './faults';
+import { lineProblemOf } from './line-problems';
 import { LineCollector } from './line-collector';
 import { tokenizeLine, type UnparsedLine, type TokenizedLine } from './lines';
-import { EntryLayout } from './lost';
+import { EntryLayout } from './entry-layout';
 import { createTailResolver, Weight } from './names';
 import {
   haveConflict,

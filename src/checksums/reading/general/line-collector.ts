@@ -1,9 +1,9 @@
 // Collects the lines of free-form text for pairing. In a very long text, most lines can be converted to entries
 // immediately.
 import type { Entry } from '../entry';
-import type { ChecksumText } from '../page';
+import type { ChecksumText } from '../checksum-text';
 import { entryOf } from './entries';
-import { lineProblemOf } from './faults';
+import { lineProblemOf } from './line-problems';
 import type { TokenizedLine } from './lines';
 import { Weight } from './names';
 

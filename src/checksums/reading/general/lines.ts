@@ -1,8 +1,8 @@
 // Splits each line of free-form text into digests and the names between them.
 import { likeliestCandidate } from '../../../digests/candidates';
 import type { SiblingFiles } from '../list';
-import type { ChecksumText } from '../page';
-import { labelsIn, type AlgorithmLabel, type AlgorithmHint } from '../statement';
+import type { ChecksumText } from '../checksum-text';
+import { labelsIn, type AlgorithmLabel, type AlgorithmHint } from '../algorithm-hint';
 import { digestsIn, isIdentifier, type DigestToken } from './digests';
 import { countOtherWords } from './mentions';
 import { namesIn, Weight, type NameCandidate } from './names';

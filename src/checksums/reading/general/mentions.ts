@@ -1,8 +1,8 @@
 // Finds possible file names in free-form text, by their appearance only.
 import type { NameCodec } from '../entry';
-import { EXTENSION, hasExtension, looksLikeBareName, isPlainWord, SIZE } from '../looks';
-import { ENTITY, URL_ENCODED } from '../spellings';
-import { labelsIn } from '../statement';
+import { EXTENSION, hasExtension, looksLikeBareName, isPlainWord, SIZE } from '../heuristics';
+import { ENTITY, URL_ENCODED } from '../name-codecs';
+import { labelsIn } from '../algorithm-hint';
 
 export interface Mention {
   readonly start: number;

@@ -2,9 +2,9 @@
 import { isChecksumOrSignatureName, isMarkdownName } from '../file-name';
 import type { TextSpan, NameCodec } from '../entry';
 import type { SiblingFiles } from '../list';
-import { isPlatformWord } from '../looks';
-import type { ChecksumText } from '../page';
-import { ENTITY, HTML_TEXT, JSON_STRING, MARKDOWN, FREE_FORM } from '../spellings';
+import { isPlatformWord } from '../heuristics';
+import type { ChecksumText } from '../checksum-text';
+import { ENTITY, HTML_TEXT, JSON_STRING, MARKDOWN, FREE_FORM } from '../name-codecs';
 import { mentionsIn, type Mention } from './mentions';
 
 /** How certain it is that a piece of text is the name of the intended file. */

@@ -1,9 +1,9 @@
 // Decides which name a digest belongs to, by layout only.
 import { t } from '@vscode/l10n';
-import { noNameMessage } from '../claim';
+import { noNameMessage } from '../raw-entry';
 import { isChecksumOrSignatureName } from '../file-name';
-import { isBlank, lastPart } from '../looks';
-import type { ChecksumText } from '../page';
+import { isBlank, lastPart } from '../heuristics';
+import type { ChecksumText } from '../checksum-text';
 import type { DigestToken } from './digests';
 import { fitsAlgorithm, labelsOf, wordsBesideNames, type TokenizedLine } from './lines';
 import { likeliestNames, appearanceScoreOf, Weight, type NameCandidate } from './names';

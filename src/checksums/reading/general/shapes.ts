@@ -1,6 +1,6 @@
 // Extracts what the lines of one layout have in common.
 import type { TextSpan } from '../entry';
-import type { ChecksumText } from '../page';
+import type { ChecksumText } from '../checksum-text';
 
 const VARYING = /[a-z]+:\/\/[^\s"')\0]*|[\w+/-]{20,}=*|\b[0-9a-f]{8,}\b|\d[\d.,]* ?(?:[kmgt]i?b?\b)?/gi;
 

@@ -2,10 +2,10 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
 import { SignatureError } from '../../content';
-import { describePredicate } from '../../identity/words';
+import { describePredicate } from '../../identity/describe';
 import { matchesFileContent, haveSameKey, shouldDropOtherNameMatch, isSuperseded } from '../../other-versions';
 import { isGood, type SignerResult } from '../../signature';
-import type { SignedData } from '../../subject';
+import type { SignedData } from '../../signed-data';
 import type { AvailableKeys, SignatureSource } from '../scheme';
 import type { Bundle } from './bundle';
 import { coverageOf, createSubjectMatcher, type Coverage } from './coverage';

@@ -2,7 +2,7 @@
 // this code does.
 import { toHex } from '../../../digests/bytes';
 import { foldedPathKey } from '../../../engine/disk/same-file';
-import type { SignedData } from '../../subject';
+import type { SignedData } from '../../signed-data';
 import type { SignedSubject, AttestationStatement } from './statement';
 
 export type Coverage =

@@ -5,7 +5,7 @@ import { DiskError } from '../../../engine/disk/disk';
 import { describeError } from '../../../engine/results';
 import { SignatureError, decodeNormalizedText } from '../../content';
 import type { TrustedRootFile } from '../../signature';
-import { formatDate } from '../../words';
+import { formatDate } from '../../describe';
 import type { Service } from './bundle';
 import { parseDocuments } from './json';
 import { sigstoreLibrary } from './library';

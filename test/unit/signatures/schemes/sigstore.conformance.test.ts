@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { overriding } from '../../../../src/engine/overriding';
-import { signatureRequestFrom, type SignatureArguments } from '../../../../src/signatures/named';
+import { signatureRequestFrom, type SignatureArguments } from '../../../../src/signatures/arguments';
 import { sigstoreLibrary } from '../../../../src/signatures/schemes/sigstore/library';
 import { DEFAULT_POLICY, doneOf, signaturePolicy, verify } from '../../../../src/verify';
 import { cli } from '../../../support/command-line';

@@ -1,6 +1,6 @@
 import { containsDigest } from '../../general/digests';
-import { hasExtension, lastPart } from '../../looks';
-import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../statement';
+import { hasExtension, lastPart } from '../../heuristics';
+import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../algorithm-hint';
 
 /** Match the titles of a file name column, most certain first. */
 const NAME_TITLES = [

@@ -1,11 +1,11 @@
 import { t } from '@vscode/l10n';
-import { noDigestMessage, noNameMessage, type RawEntry } from '../../claim';
+import { noDigestMessage, noNameMessage, type RawEntry } from '../../raw-entry';
 import { digestsIn, containsDigest } from '../../general/digests';
 import { mentionFromUrl, mentionsIn } from '../../general/mentions';
 import type { EntryExtras } from '../../entry';
-import { hasExtension, isBlank, looksLikeBareName } from '../../looks';
-import { QUOTED, inFolder, forbidding } from '../../spellings';
-import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../statement';
+import { hasExtension, isBlank, looksLikeBareName } from '../../heuristics';
+import { QUOTED, inFolder, forbidding } from '../../name-codecs';
+import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../algorithm-hint';
 import {
   unknownAlgorithmMessage,
   wrongColumnsMessage,

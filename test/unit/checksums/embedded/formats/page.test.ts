@@ -2,7 +2,7 @@ import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { findUnpinnedElements } from '../../../../../src/checksums/embedded/html/adding';
+import { findUnpinnedElements } from '../../../../../src/checksums/embedded/html/unpinned';
 import { SourceText } from '../../../../../src/checksums/embedded/source';
 import { addToPolicy, applyEdits } from '../../../../../src/update/edits';
 import { cli } from '../../../../support/command-line';

@@ -4,9 +4,9 @@ import { unsupportedAlgorithmMessage } from '../../digests/catalogue';
 import { ANY_ETAG } from '../../digests/etag';
 import type { Entry, EntryExtras, TextSpan, NameCodec } from './entry';
 import type { Problem } from './list';
-import type { ChecksumText } from './page';
-import { PLAIN } from './spellings';
-import type { AlgorithmHint } from './statement';
+import type { ChecksumText } from './checksum-text';
+import { PLAIN } from './name-codecs';
+import type { AlgorithmHint } from './algorithm-hint';
 
 /** A digest and its file name as a reader found them, before validation. Spans use the columns of `ChecksumText.text`. */
 export interface RawEntry {

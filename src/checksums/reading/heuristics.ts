@@ -1,7 +1,7 @@
 // Classifies words and lines by their appearance, without accessing any file.
 import { likeliestCandidate } from '../../digests/candidates';
 import { isHex } from '../../digests/encodings';
-import type { AlgorithmHint } from './statement';
+import type { AlgorithmHint } from './algorithm-hint';
 
 /** A pattern for `.zip`, `.7z`, `.rar.001` and `.so.1`, but not for the `.3MB` of a size or the `.0rc1` of a version. */
 export const EXTENSION = String.raw`\.(?:[a-z][a-z\d_]{0,11}|7z|3(?![kmgt]b)[a-z][a-z\d])(?:\.\d+)*`;

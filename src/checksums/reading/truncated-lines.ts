@@ -5,8 +5,8 @@ import { isChecksumOrSignatureName } from './file-name';
 import type { UnparsedLine } from './general/lines';
 import type { Entry } from './entry';
 import type { SiblingFiles, Problem } from './list';
-import { hasExtension } from './looks';
-import type { ChecksumText } from './page';
+import { hasExtension } from './heuristics';
+import type { ChecksumText } from './checksum-text';
 
 /** This many entries at each end of the file are used as examples of its line format. */
 const MODELS_AT_EACH_END = 4;

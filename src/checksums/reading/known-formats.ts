@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type { Pacer } from '../../common/pace';
-import { toEntry } from './claim';
-import { hasExtraTextInName } from './doubts';
+import { toEntry } from './raw-entry';
+import { hasExtraTextInName } from './suspicious-names';
 import { EntryTable } from './entry-table';
 import { isMarkdownName } from './file-name';
 import { findRunAfter } from './folding';
@@ -14,9 +14,9 @@ import { countOtherWords } from './general/mentions';
 import { headingAt, sectionUnder, type Section } from './headings';
 import type { Entry } from './entry';
 import type { SiblingFiles, Problem } from './list';
-import { isBlank, isComment, isTotalsRow, MAX_ENTRY_LENGTH } from './looks';
-import type { ChecksumText } from './page';
-import type { AlgorithmHint } from './statement';
+import { isBlank, isComment, isTotalsRow, MAX_ENTRY_LENGTH } from './heuristics';
+import type { ChecksumText } from './checksum-text';
+import type { AlgorithmHint } from './algorithm-hint';
 
 /** After this many lines in a row that start no run (as when algorithms alternate), only some lines are tried. */
 const EAGER_TRIES = 16;

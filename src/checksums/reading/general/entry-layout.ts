@@ -1,13 +1,13 @@
 // Detects entries that have lost their digest: lines with a name in the same position as the entries, and not lines
 // that merely mention a file.
 import type { Pacer } from '../../../common/pace';
-import { noDigestMessage, notHashedMessage } from '../claim';
+import { noDigestMessage, notHashedMessage } from '../raw-entry';
 import type { EntryTable } from '../entry-table';
 import { isChecksumOrSignatureName, isChecksumFileName } from '../file-name';
 import type { Entry, TextSpan } from '../entry';
-import { lastPart } from '../looks';
-import type { ChecksumText } from '../page';
-import { reportsFailure } from './faults';
+import { lastPart } from '../heuristics';
+import type { ChecksumText } from '../checksum-text';
+import { reportsFailure } from './line-problems';
 import { wordsBesideNames, type TokenizedLine } from './lines';
 import { likeliestNames, Weight } from './names';
 import { leadOf, shapeOf } from './shapes';

@@ -1,7 +1,7 @@
 // Describes a signature for the user. Names and comments come from the signer, so the caller must escape them.
 import { t } from '@vscode/l10n';
 import { formatFingerprint } from './fingerprints';
-import { describeIdentity, nameOfIdentity } from './identity/words';
+import { describeIdentity, nameOfIdentity } from './identity/describe';
 import {
   invalidatesMatches,
   rejectedSignerOf,

@@ -4,7 +4,7 @@ import { filterAsync, unique } from '../../../common/collections';
 import { relativeName, statIfPresent } from '../../../engine/disk/disk';
 import { parentsOf, displayFolder } from '../../finding/base';
 import type { Skip } from '../../reading/entry';
-import { URL_ENCODED } from '../../reading/spellings';
+import { URL_ENCODED } from '../../reading/name-codecs';
 import { hasTemplateMarks, templateSkip, remoteSkip } from '../entries';
 import type { EmbeddedContext } from '../format';
 import { tryParse } from '../notations';

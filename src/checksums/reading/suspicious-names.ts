@@ -1,8 +1,8 @@
 // Detects suspicious names. A free-form line can match a tool's format while having extra text in the position of the
 // name.
 import type { Entry } from './entry';
-import { EXTENSION, hasExtension, looksLikeBareName, lastPart, SIZE } from './looks';
-import { labelsIn } from './statement';
+import { EXTENSION, hasExtension, looksLikeBareName, lastPart, SIZE } from './heuristics';
+import { labelsIn } from './algorithm-hint';
 
 const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
 /**

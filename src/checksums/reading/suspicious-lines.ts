@@ -2,8 +2,8 @@ import { groupBy } from '../../common/collections';
 import type { FreeFormResult } from './general';
 import type { Entry } from './entry';
 import { withEntries } from './merging';
-import type { ChecksumText } from './page';
-import type { KnownFormatsResult } from './survey';
+import type { ChecksumText } from './checksum-text';
+import type { KnownFormatsResult } from './known-formats';
 
 /**
  * Chooses between the two interpretations of each suspicious line. The tool format's interpretation is restored if the

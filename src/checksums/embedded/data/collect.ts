@@ -3,18 +3,18 @@ import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
 import { explainInvalidDigest } from '../../../digests/candidates';
 import { unsupportedAlgorithmMessage } from '../../../digests/catalogue';
-import { noDigestMessage, noNameMessage } from '../../reading/claim';
+import { noDigestMessage, noNameMessage } from '../../reading/raw-entry';
 import { defaultAlgorithmHint } from '../../reading/file-name';
 import { containsDigest } from '../../reading/general/digests';
 import type { Entry } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
-import { hasExtension } from '../../reading/looks';
-import { parseAlgorithmHint, type AlgorithmHint } from '../../reading/statement';
+import { hasExtension } from '../../reading/heuristics';
+import { parseAlgorithmHint, type AlgorithmHint } from '../../reading/algorithm-hint';
 import { entryFor, hasTemplateMarks, templateSkip, isUrl } from '../entries';
 import type { EmbeddedContext } from '../format';
 import type { SourceText, SourceValue } from '../source';
 import { digestsOf, isOfInstalledFile } from './fields';
-import { RecordTargets, type RecordTarget } from './owners';
+import { RecordTargets, type RecordTarget } from './record-targets';
 import { textField, type MappingNode, type DataNode, type KeyValuePair, type SequenceNode } from './tree';
 
 /** A value in a position where a digest is expected. */

@@ -2,7 +2,7 @@
 import type { TextSpan } from '../../reading/entry';
 import type { EmbeddedContext } from '../format';
 import type { SourceText } from '../source';
-import { resolveUrls } from './addresses';
+import { resolveUrls } from './urls';
 import { sourceOf } from './inline';
 import { isEnforced } from './integrity';
 import { attribute, tagsOf } from './tags';

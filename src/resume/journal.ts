@@ -1,11 +1,11 @@
 // Records what a long run has hashed so far, in a file next to its checksum file, so that another run can resume.
 import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
-import { relativeName, statIfPresent, type Disk, type PathRules } from './disk/disk';
-import { isSameState } from './disk/stamp';
-import type { Backend, Engine } from './engine';
-import { overriding } from './overriding';
-import type { HashResult, HashedFile } from './results';
+import { relativeName, statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
+import { isSameState } from '../engine/disk/stamp';
+import type { Backend, Engine } from '../engine/engine';
+import { overriding } from '../engine/overriding';
+import type { HashResult, HashedFile } from '../engine/results';
 
 const HEADER = JSON.stringify({ format: 'hashwright-resume', version: 1 });
 const PREFIX = '.hashwright-resume-';

@@ -2,7 +2,7 @@
 // too.
 import { t } from '@vscode/l10n';
 import { Finder } from '../checksums/finding/finder';
-import type { LookupResult } from '../checksums/finding/absence';
+import type { LookupResult } from '../checksums/finding/missing-files';
 import type { EntryTable } from '../checksums/reading/entry-table';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList, Problem } from '../checksums/reading/list';

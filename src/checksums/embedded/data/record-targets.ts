@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { isChecksumFileName } from '../../reading/file-name';
 import type { Skip } from '../../reading/entry';
-import { hasExtension, lastPart } from '../../reading/looks';
+import { hasExtension, lastPart } from '../../reading/heuristics';
 import { downloadNameOf, isUrl, remoteSkip } from '../entries';
 import type { EmbeddedContext } from '../format';
 import type { SourceValue } from '../source';

@@ -6,7 +6,7 @@ import { relativeName } from '../../engine/disk/disk';
 import { foldedPathKey } from '../../engine/disk/same-file';
 import type { EntryTable } from '../reading/entry-table';
 import type { Entry } from '../reading/entry';
-import { hasExtension, lastPart } from '../reading/looks';
+import { hasExtension, lastPart } from '../reading/heuristics';
 import { nameUnder, type Base } from './base';
 import { isAbsoluteName, toForwardSlashes, stemFingerprintOf, tidyName, type FolderListings } from './folders';
 import {

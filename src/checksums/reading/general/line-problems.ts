@@ -1,9 +1,9 @@
 // Distinguishes lines that should have been entries from prose.
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
-import { malformedMessage, noDigestMessage, notHashedMessage, placeholderMessage } from '../claim';
-import { EXTENSION, isNearlyCrc } from '../looks';
-import { labelsIn } from '../statement';
+import { malformedMessage, noDigestMessage, notHashedMessage, placeholderMessage } from '../raw-entry';
+import { EXTENSION, isNearlyCrc } from '../heuristics';
+import { labelsIn } from '../algorithm-hint';
 import { containsDigest } from './digests';
 import { wordsBesideNames, type TokenizedLine } from './lines';
 import { mentionsIn } from './mentions';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { PathRestrictions } from '../../../../src/checksums/finding/bounds';
+import { PathRestrictions } from '../../../../src/checksums/finding/path-restrictions';
 import { requires } from '../../../support/abilities';
 import { folderWith, line, writeFiles } from '../../../support/files';
 import { backend } from '../../../support/product';

@@ -1,13 +1,13 @@
 // Converts a checksum file in the editor to the target, host and policy that the verifier needs.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import type { ListLocation } from '../../checksums/finding/bounds';
-import { chunksOfList } from '../../checksums/load';
-import type { Backend } from '../../engine/engine';
-import type { ListState } from '../../freshness/ledger';
-import { DEFAULT_POLICY, type ChecksumFileTarget, type Host, type Policy, type Source } from '../../verify';
-import { findOpenDocument } from '../documents';
-import type { FileSystemContext } from '../engines/places';
+import type { ListLocation } from '../checksums/finding/path-restrictions';
+import { chunksOfList } from '../checksums/load';
+import type { Backend } from '../engine/engine';
+import type { ListState } from '../freshness/ledger';
+import { DEFAULT_POLICY, type ChecksumFileTarget, type Host, type Policy, type Source } from '../verify';
+import { findOpenDocument } from './documents';
+import type { FileSystemContext } from './engines/file-system-context';
 
 type ChecksumFileLocation = ListLocation & { readonly path: string };
 

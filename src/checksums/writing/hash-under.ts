@@ -1,13 +1,13 @@
 // Hashes each file under some folders, in the quickest way that the engine offers.
-import { itemAt } from '../common/collections';
-import type { HashAll, HashedPart } from './batches';
-import { withSeparator } from './disk/disk';
-import type { Backend } from './engine';
-import { expandFolders } from './expand';
-import type { Journal } from './journal';
-import type { ListOptions } from './options';
-import { withProgressReports, walkProgress } from './progress';
-import type { HashResult } from './results';
+import { itemAt } from '../../common/collections';
+import type { HashAll, HashedPart } from '../../engine/batches';
+import { withSeparator } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
+import { expandFolders } from '../../engine/expand';
+import type { Journal } from '../../resume/journal';
+import type { ListOptions } from '../../engine/options';
+import { withProgressReports, walkProgress } from '../../engine/progress';
+import type { HashResult } from '../../engine/results';
 
 export interface HashUnderOptions extends ListOptions {
   readonly journal?: Journal | undefined;
