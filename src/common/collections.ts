@@ -49,3 +49,7 @@ export function firstAtLeast<T>(items: ArrayLike<T>, key: number, keyOf: (item: 
 
 /** A set of names, or a map by name, for code that only asks whether a name is there. */
 export type NameSet = Pick<ReadonlySet<string>, 'has'>;
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

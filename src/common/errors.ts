@@ -10,3 +10,12 @@ export function messageOf(error: unknown): string {
 export function isCancellation(error: unknown): boolean {
   return (error as { name?: unknown } | undefined)?.name === 'AbortError';
 }
+
+/** Returns `read(text)`, or `undefined` if that throws. */
+export function tryParse<T>(read: (text: string) => T, text: string): T | undefined {
+  try {
+    return read(text);
+  } catch {
+    return undefined;
+  }
+}

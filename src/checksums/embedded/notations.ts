@@ -2,6 +2,7 @@
 // another notation.
 import { base64, base64urlnopad, hex } from '@scure/base';
 import { t } from '@vscode/l10n';
+import { tryParse } from '../../common/errors';
 import type { Algorithm } from '../../digests/catalogue';
 import { printDigest, printLike, standardText } from '../../digests/encodings';
 import type { WrittenDigest } from '../reading/entry';
@@ -73,12 +74,4 @@ export function readWrittenDigest(
 function inAnyNotation(algorithm: Algorithm, text: string): string | undefined {
   const readings = [hex.decode, WEB_BASE64.read].map((read) => tryParse(read, text.trim()) ?? new Uint8Array());
   return readings.map((bytes) => standardText(algorithm, bytes)).find((digest) => digest !== undefined);
-}
-
-export function tryParse<T>(read: (text: string) => T, text: string): T | undefined {
-  try {
-    return read(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,9 +1,9 @@
+import { tryParse } from '../../common/errors';
 import { encodingNamed, loadIconv, readInCodePage } from '../reading/code-pages';
 import { encodingOf, UTF8, UTF16 } from '../reading/decode';
 import type { Encoding } from '../reading/list';
 import type { ReadOptions } from '../reading/read';
 import type { EmbeddedFormat } from './format';
-import { tryParse } from './notations';
 import { SourceText } from './source';
 
 export interface Decoded {

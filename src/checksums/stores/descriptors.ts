@@ -1,7 +1,8 @@
 // Reads the manifests of container images, which Ollama also uses for models. A descriptor gives a blob's hash and
 // size.
 import { t } from '@vscode/l10n';
-import { isObject, type StoreContents, type StoredFile } from './store';
+import { isObject } from '../../common/collections';
+import { type StoreContents, type StoredFile } from './store';
 
 export interface Descriptor extends Pick<StoredFile, 'algorithm' | 'expected' | 'size'> {
   readonly mediaType: string;

@@ -1,7 +1,8 @@
 // Code shared by Hugging Face's cache and its downloads to a local folder.
 import { t } from '@vscode/l10n';
+import { isObject } from '../../common/collections';
 import { firstFew } from '../../common/text';
-import { isObject, type StoreContents, type StoredFile } from './store';
+import { type StoreContents, type StoredFile } from './store';
 
 export type StoredHash = Pick<StoredFile, 'algorithm' | 'expected' | 'size'>;
 

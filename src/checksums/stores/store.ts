@@ -1,6 +1,7 @@
 // A store is a folder whose files are named by their hashes. It is read into the entries of a checksum file.
 import { t } from '@vscode/l10n';
 import type { NameSet } from '../../common/collections';
+import { isObject } from '../../common/collections';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { readAtMost, toFileError, type Disk } from '../../engine/disk/disk';
 import { describeError, isMissingFile, type FileState } from '../../engine/results';
@@ -175,10 +176,6 @@ export class StoreContents {
       return undefined;
     }
   }
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function unfinishedNote(names: string): string {

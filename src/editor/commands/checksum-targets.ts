@@ -54,10 +54,7 @@ async function chooseChecksumFileIn(place: FileSystemContext, folder: vscode.Uri
     return (await choose(t('Which checksum file?'), items)).uri;
   }
   if (lists[0]) return lists[0];
-  showInfo(t('There is no checksum file in {0}.', baseName(folder)), {
-    title: t('Create Checksum File'),
-    run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', folder)),
-  });
+  offerToCreateChecksumFile(folder);
   return cancelCommand();
 }
 
@@ -79,4 +76,11 @@ function containsDigest(uri: vscode.Uri): boolean {
     (_, line) => document?.lineAt(line).text.slice(0, 1000) ?? '',
   );
   return lines.some((line) => /[0-9a-f]{32}|\s[0-9a-f]{8}$/i.test(line));
+}
+
+export function offerToCreateChecksumFile(folder: vscode.Uri): void {
+  showInfo(t('There is no checksum file in {0}.', baseName(folder)), {
+    title: t('Create Checksum File'),
+    run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', folder)),
+  });
 }

@@ -23,13 +23,14 @@ import {
 import { baseName, unsavedFiles, unsavedNote } from '../documents';
 import type { FileSystemContext, FileSystemContexts } from '../engines/file-system-context';
 import { createHost } from '../checksum-document';
-import { inBackground, showInfo, type ProgressContext } from '../messages';
+import { type ProgressContext } from '../messages';
 import { rerunCommand } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import type { Services } from '../services';
 import { chosenFilter, setting } from '../settings';
 import { Timer } from '../timer';
+import { offerToCreateChecksumFile } from './checksum-targets';
 
 const REDRAW_MS = 250;
 
@@ -54,12 +55,7 @@ export async function verifyFolderIntoPanel(
   };
   const table = services.panel.addTable(heading, 'verification');
   const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
-  if (outcome && hasNothingToCheck(outcome)) {
-    showInfo(t('There is no checksum file in {0}.', baseName(uri)), {
-      title: t('Create Checksum File'),
-      run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', uri)),
-    });
-  }
+  if (outcome && hasNothingToCheck(outcome)) offerToCreateChecksumFile(uri);
   return outcome;
 }
 

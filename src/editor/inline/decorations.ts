@@ -61,8 +61,8 @@ export class Decorations implements vscode.Disposable {
       vscode.workspace.getConfiguration('editor', editor.document).get('wordWrap') === 'off';
     if (check)
       for (const line of linesInView(editor, MARGIN)) {
-        if (check && shortens) digests.push(...check.digestsAt(line));
-        const verdict = check && verdictOfLine(check, line, unsaved);
+        if (shortens) digests.push(...check.digestsAt(line));
+        const verdict = verdictOfLine(check, line, unsaved);
         if (!verdict) continue;
         const { start, end } = lineRange(editor.document, line);
         addTo(byLook, verdict.look, {

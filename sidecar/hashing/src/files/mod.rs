@@ -8,10 +8,11 @@
 mod admission;
 mod canonical_folder;
 mod dir_handle_cache;
+mod ignore_files;
+mod listing;
 #[cfg(target_os = "linux")]
 mod mapping;
 mod multi_buffer;
-mod ordered_walk;
 mod piece_buffer;
 pub(crate) mod pipeline;
 mod policy;
@@ -30,13 +31,13 @@ mod work_queue;
 
 pub use crate::stamp::{LinkIdentity, Stamp};
 pub use canonical_folder::CanonicalFolder;
-pub use ordered_walk::{OrderedWalk, WalkEntry};
+pub use listing::{ListOptions, Listing, ListingEntry, list_files};
 pub use retry::hash_files;
 pub(crate) use source::Source;
 pub use streaming::{hash_open_file, hash_reader};
 pub(crate) use threads::{cores, map_each_in_parallel};
 pub use threads::{limit_threads, map_in_parallel};
-pub use walk::{ListOptions, Listing, ListingEntry, list_files};
+pub use walk::{OrderedWalk, WalkEntry, WalkOptions};
 pub use walk_filter::Globs;
 
 use crate::{CancelToken, Digests, HashConfig, HashingError, lock};

@@ -1,5 +1,5 @@
 use crate::support::*;
-use hashwright_hashing::files::{FileRange, ListOptions, Options, list_files};
+use hashwright_hashing::files::{FileRange, ListOptions, Options, WalkOptions, list_files};
 use hashwright_hashing::{CancelToken, ErrorKind};
 use proptest::prelude::*;
 use std::fs;
@@ -112,7 +112,11 @@ fn a_walk_excludes_files_only_when_asked() {
     let names = |skip_git, honour_gitignore| -> Vec<String> {
         let listing = list_files(
             folder.path(),
-            ListOptions { skip_git, honour_gitignore, is_quick: true, ..ListOptions::default() },
+            ListOptions {
+                walk: WalkOptions { skip_git, honour_gitignore, globs: None },
+                is_quick: true,
+                ..ListOptions::default()
+            },
             &CancelToken::default(),
         );
         let names = listing.files.iter().map(|file| file.path.strip_prefix(folder.path()).unwrap());
@@ -120,6 +124,22 @@ fn a_walk_excludes_files_only_when_asked() {
     };
     assert_eq!(names(false, false), [".git/HEAD", ".gitignore", "a.txt", "b/run.log"]);
     assert_eq!(names(true, true), [".gitignore", "a.txt"]);
+}
+
+#[test]
+fn a_walk_applies_the_gitignore_files_above_and_below_its_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let ignore_files = [(".gitignore", "*.log\n/top/built/\n/a"), ("top/sub/.gitignore", "!kept.log\n/a")];
+    let others = ["top/a", "top/x.log", "top/built/a", "top/sub/a", "top/sub/built/a", "top/sub/kept.log"];
+    for (name, text) in ignore_files.into_iter().chain(others.map(|name| (name, ""))) {
+        fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let top = folder.path().join("top");
+    let walk = WalkOptions { honour_gitignore: true, ..WalkOptions::default() };
+    let listing = list_files(&top, ListOptions { walk, ..ListOptions::default() }, &CancelToken::default());
+    let paths: Vec<_> = listing.files.into_iter().map(|file| file.path).collect();
+    assert_eq!(paths, ["a", "sub/.gitignore", "sub/built/a", "sub/kept.log"].map(|name| top.join(name)));
 }
 
 #[test]

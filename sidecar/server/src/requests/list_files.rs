@@ -1,7 +1,7 @@
 use super::Context;
 use crate::rpc::Error;
 use crate::wire::{FileError, FileErrorCode, Filter, ListFilesParams, ListFilesResult, ListedFile, Name, SkippedFile};
-use hashwright_hashing::files::{self, LinkIdentity, ListOptions};
+use hashwright_hashing::files::{self, LinkIdentity, ListOptions, WalkOptions};
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
 
@@ -10,10 +10,12 @@ const PART_LEN: usize = 8192;
 
 pub fn handle(context: &Context, params: ListFilesParams) -> Result<ListFilesResult, Error> {
     let options = ListOptions {
-        globs: params.filter.map(Filter::globs).transpose()?,
+        walk: WalkOptions {
+            globs: params.filter.map(Filter::globs).transpose()?,
+            skip_git: params.skip_git.unwrap_or(false),
+            honour_gitignore: params.honour_gitignore.unwrap_or(false),
+        },
         names_only: params.names_only.unwrap_or(false),
-        skip_git: params.skip_git.unwrap_or(false),
-        honour_gitignore: params.honour_gitignore.unwrap_or(false),
         is_quick: params.quick.unwrap_or(false),
     };
     let mut listing = files::list_files(params.folder.as_ref(), options, context.cancel_token);

@@ -5,7 +5,7 @@ use super::{Context, batch};
 use crate::handles::Handles;
 use crate::rpc::Error;
 use crate::wire::{self, FileResult, Filter, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
-use hashwright_hashing::files::{OrderedWalk, WalkEntry};
+use hashwright_hashing::files::{OrderedWalk, WalkEntry, WalkOptions};
 use hashwright_hashing::lock;
 use std::sync::{Arc, Mutex};
 
@@ -19,8 +19,9 @@ pub struct OpenWalk {
 pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Error> {
     let paths = params.paths.into_iter().map(|name| name.0).collect();
     let globs = params.filter.map(Filter::globs);
-    let walk =
-        OpenWalk { entries: OrderedWalk::new(paths, globs.transpose()?, params.skip_git.unwrap_or(false)), parts: 0 };
+    let options =
+        WalkOptions { globs: globs.transpose()?, skip_git: params.skip_git.unwrap_or(false), honour_gitignore: false };
+    let walk = OpenWalk { entries: OrderedWalk::new(paths, options), parts: 0 };
     Ok(WalkHandle { walk: context.resources.walks.add(Arc::new(Mutex::new(walk)))? })
 }
 
@@ -42,7 +43,7 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
     let mut outcomes = outcomes.into_iter();
     part.sizes = vec![0; entries.len()];
     part.digests = config.ids().map(|_| vec![String::new(); entries.len()]).collect();
-    for (index, WalkEntry { root, name, path, skip_reason }) in entries.into_iter().enumerate() {
+    for (index, WalkEntry { root, name, path, skip_reason, .. }) in entries.into_iter().enumerate() {
         part.roots.push(root);
         part.names.push(Name(name.into()));
         match skip_reason.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {

@@ -1,11 +1,12 @@
 // Parses the Content Security Policies in a page's `<meta>` elements, as far as they concern hashes.
 import { t } from '@vscode/l10n';
+import { tryParse } from '../../../common/errors';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { UnreadableFileError } from '../../reading/decode';
 import type { WrittenDigest } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
 import { hasTemplateMarks } from '../entries';
-import { tryParse, forgivingBase64, WEB_BASE64, readWrittenDigest } from '../notations';
+import { forgivingBase64, WEB_BASE64, readWrittenDigest } from '../notations';
 import type { SourceText, SourceValue } from '../source';
 import { isPragma, type Tag } from './tags';
 

@@ -1,13 +1,13 @@
 // Resolves the URL in a `src` or `href` attribute to a file. The page does not say where the site's root is.
 import { t } from '@vscode/l10n';
 import { filterAsync, unique } from '../../../common/collections';
+import { tryParse } from '../../../common/errors';
 import { relativeName, statIfPresent } from '../../../engine/disk/disk';
 import { parentsOf, displayFolder } from '../../finding/base';
 import type { Skip } from '../../reading/entry';
 import { URL_ENCODED } from '../../reading/name-codecs';
 import { hasTemplateMarks, templateSkip, remoteSkip } from '../entries';
 import type { EmbeddedContext } from '../format';
-import { tryParse } from '../notations';
 import { attribute, type Tag } from './tags';
 
 /** The file that a URL refers to. `name` is relative to the page's folder, unless `skip` is set. */

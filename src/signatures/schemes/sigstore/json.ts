@@ -1,5 +1,6 @@
 // Reads values from untrusted JSON. Each function throws a `SignatureError` for a value of the wrong type.
 import { t } from '@vscode/l10n';
+import { isObject } from '../../../common/collections';
 import { fromBinaryString, SignatureError } from '../../content';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
@@ -26,10 +27,6 @@ export function parseJson(source: string | Uint8Array): unknown {
   } catch {
     throw malformed(t('invalid JSON'));
   }
-}
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Returns the value if it is an object. `name` is the field name for the error message. */

@@ -1,11 +1,12 @@
 // Converts each layout in which publishers ship Sigstore signatures to a `Bundle`. Layouts are recognized by content,
 // because their file names do not distinguish them.
 import { t } from '@vscode/l10n';
+import { isObject } from '../../../common/collections';
 import { readBytes, toHex } from '../../../digests/bytes';
 import { SignatureError, toBase64 } from '../../content';
 import { looksLikeSigstoreJson } from '../../sigstore-files';
 import type { Bundle, HashName, SignedContent } from './bundle';
-import { asObject, bytesAt, decodeBase64, invalidField, isObject, objectAt, objectsAt } from './json';
+import { asObject, bytesAt, decodeBase64, invalidField, objectAt, objectsAt } from './json';
 import { parseDocuments, parseJson, stringAt, type JsonObject } from './json';
 import { pemBlocks } from './pem';
 import { IN_TOTO } from './statement';

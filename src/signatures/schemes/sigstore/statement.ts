@@ -1,9 +1,10 @@
 // Reads which files a bundle is about. For an attestation, these are the subjects of its in-toto statement.
 import { t } from '@vscode/l10n';
+import { isObject } from '../../../common/collections';
 import { toHex } from '../../../digests/bytes';
 import { SignatureError } from '../../content';
 import type { SignedContent } from './bundle';
-import { asObject, invalidField, isObject, objectsAt, parseJson, stringAt, type JsonObject } from './json';
+import { asObject, invalidField, objectsAt, parseJson, stringAt, type JsonObject } from './json';
 
 export const IN_TOTO = 'application/vnd.in-toto+json';
 const STATEMENT_TYPES = ['https://in-toto.io/Statement/v0.1', 'https://in-toto.io/Statement/v1'];
