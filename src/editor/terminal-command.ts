@@ -42,7 +42,9 @@ async function prepare(context: vscode.ExtensionContext, launchers: string): Pro
   const hasSidecar = await stat(context.asAbsolutePath('dist/bin')).catch(() => undefined);
   if (!hasSidecar) {
     void vscode.window.showWarningMessage(
-      t('The hashwright command is not in this package. Install the Hashwright package for your operating system.'),
+      t(
+        'This version of Hashwright cannot be used in a terminal. For that, install the version for your operating system.',
+      ),
     );
     return false;
   }

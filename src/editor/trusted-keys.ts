@@ -116,7 +116,12 @@ export class TrustedKeys implements vscode.Disposable {
   private open(): Stores {
     const { disk, path } = this.places.storage(this.folder);
     const onSetAside = (aside: string): void => {
-      showWarning(t('Your saved keys could not be read. The file was renamed to {0}.', aside));
+      showWarning(
+        t(
+          'Your saved publisher keys could not be read, so you need to add them again. The old data was kept as {0}.',
+          aside,
+        ),
+      );
     };
     return (this.stores ??= {
       trusted: new Keyring(disk, disk.path.join(path, 'trusted-keys.json'), onSetAside),

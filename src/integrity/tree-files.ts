@@ -62,7 +62,7 @@ export async function findTreeAndRoot(
   if (tree === undefined)
     throw new MissingTreeError(
       t(
-        'No integrity tree ({0}.obao4 or {0}.obao) was found. That is the file which records the hash of each part of {0}.',
+        '{0} has no integrity tree. That is an extra file ({0}.obao4 or {0}.obao) that Hashwright needs to find the damaged parts.',
         name,
       ),
     );

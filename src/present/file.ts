@@ -76,7 +76,10 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     const matching = sources.find(({ counts, pairing }) => counts.ok > 0 && pairing !== 'crcInName')?.path;
     if (matching !== undefined)
       notes.push(
-        t('The file matches {0}, but the other checksum file might list a different hash.', lastPart(matching)),
+        t(
+          'The file matches {0}, but it cannot pass while another checksum file for it cannot be used.',
+          lastPart(matching),
+        ),
       );
     return { ...common, decidedBy: 'checksumFile', path, sourceName: nameFrom(evidence.path, path) };
   }

@@ -70,7 +70,7 @@ export async function remindersToSign(disk: Disk, list: string): Promise<string[
   const signatures = await signaturesBeside(disk, list);
   return signatures.map(({ path }) =>
     t(
-      'The signature {0} is for the previous version of the checksum file. Sign the new version.',
+      'The checksum file has changed, so its signature {0} is no longer valid. If you made that signature, sign the file again.',
       disk.path.basename(path),
     ),
   );

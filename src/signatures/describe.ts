@@ -77,7 +77,7 @@ export function describeSigner(signer: SignerResult, isBrief = false): string {
   if (identity && status === 'trusted') return describeIdentity(identity, predicateType);
   if (identity && status === 'unconfirmed')
     return t('{0}. Signer not confirmed', describeIdentity(identity, predicateType));
-  if (identity) return t('Signature not fully checked: it claims to be from {0}', nameOfIdentity(identity));
+  if (identity) return t('Signature not verified: there is no proof that it is from {0}', nameOfIdentity(identity));
   const name = key ? (isBrief ? briefNameOf : nameOfKey)(key) : '';
   const signed = time === undefined ? t('Signed') : t('Signed on {0}', formatDate(time));
   switch (status) {
@@ -116,10 +116,10 @@ export function adviceOnSignature(signature: SignatureResult): string | undefine
     case 'unconfirmed':
       if (signature.signers[0]?.identity)
         return t(
-          "Anyone can sign with Sigstore. Confirm the signer with the repository URL, email address or cosign command from the publisher's website.",
+          "Anyone can make this kind of signature (Sigstore). To confirm who made it, paste the project's web address, email address or cosign command from the publisher's website.",
         );
       return t(
-        "Anyone who could replace this file could also replace the key. Confirm the key with the fingerprint from the publisher's website.",
+        "Anyone who could replace this file could also replace the key. To confirm the key, paste its fingerprint (a long code) from the publisher's website.",
       );
     case 'unknownKey':
       return t("Download the public key from the publisher's website, and add it.");

@@ -133,7 +133,11 @@ async function* framed(chunks: Chunks, { before, after, isText }: Framing): Asyn
     }
     // Reject binary data. Tools disagree on what a line ending is in such data, and none of them covers every byte.
     if (chunk.includes(0))
-      throw new SignatureError(t('This is a text-mode signature, but the file is binary. Check it with gpg --verify.'));
+      throw new SignatureError(
+        t(
+          'Hashwright cannot check this signature, because it was made for text and the file is not text. Use the GnuPG program instead (gpg --verify).',
+        ),
+      );
     const text = last + toBinaryString(chunk);
     // A CR at the very end may be half of a CRLF.
     last = text.endsWith('\r') ? '\r' : '';

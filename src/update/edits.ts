@@ -24,10 +24,12 @@ export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | un
   if (list.embedding?.fixRefusal !== undefined) return list.embedding.fixRefusal;
   if (list.encoding.isRaw && !list.encoding.takesRaw)
     return t(
-      'This checksum file has names that are not Unicode, and editing it would damage them. Create it again instead.',
+      'This checksum file cannot be edited safely, because some file names in it use an old text encoding. Create it again instead.',
     );
   if (list.encoding.isMixed)
-    return t('This file mixes encodings, and an edit would damage it. Save it as UTF-8 first.');
+    return t(
+      'This checksum file cannot be edited safely, because it mixes text encodings. First save it as UTF-8 in a text editor.',
+    );
   return list.isNulEnded ? t('Hashwright cannot edit a checksum file whose lines end in NUL characters.') : undefined;
 }
 

@@ -104,7 +104,7 @@ export function divideByCause(
   const explained = new Map(older.filter((row) => !unexplained.has(nameOf(row))).map((row) => [nameOf(row), row]));
   const kept = t('The file is older than the checksum file, so its old hash is kept until you accept the change.');
   const keptOfContent = t(
-    'The file does not match the hash listed for its uncompressed version. That hash is kept until you accept the change.',
+    'After unpacking, the file does not match its listed hash. The hash was not updated. Accept the change only if you made it yourself.',
   );
   const omissions = Array.from(explained, ([name, { path, note, isUnpacked }]) => ({
     name,

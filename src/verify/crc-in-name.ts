@@ -9,7 +9,9 @@ import { crcInName, mayBeNumber } from '../digests/in-name';
 export function listInName(name: string): ChecksumList | undefined {
   const { algorithm, digest } = crcInName(name) ?? {};
   if (!algorithm || digest === undefined) return undefined;
-  const doubt = t("The digits in the file's name do not match its CRC-32, but they may be a date or another number.");
+  const doubt = t(
+    "The code in the file's name is not the file's checksum (CRC-32). It may be just a date or another number, so this does not show damage.",
+  );
   const entry = {
     name,
     algorithm,

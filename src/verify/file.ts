@@ -109,7 +109,7 @@ export async function gatherForFile(
     !(await namedBy(host.disk, signatureFile, host.disk.path.dirname(path)))(path);
   const request = signatureRequest(host, isOfList ? { ...policy, signatureFile: undefined } : policy, sink);
   if (target.against !== undefined && sources.length === 0) {
-    const error = { code: 'io', message: t('This checksum file does not list the file.') } as const;
+    const error = { code: 'io', message: t('Your file is not listed in it.') } as const;
     sources.push({ notDone: { path: target.against, error } });
   }
   const own = await ownSignatureOf(host, path, request, () => signatureOfFile(host, path, request));
@@ -219,11 +219,11 @@ async function sourceFrom(
     const actual = differing.file?.size === 0 ? undefined : actualDigestOf(differing);
     const owner = list.entries.find(({ expected, name }) => expected === actual && name !== differing.entry.name);
     if (owner)
-      notes.push(
-        t('This file has the hash that is listed for {0}. The files may have been swapped or renamed.', owner.name),
-      );
+      notes.push(t('This file has the content that is listed for {0}, so it may have the wrong name.', owner.name));
     else if (pairing !== 'name' && pairing !== 'mention' && sibling.location !== 'chosen')
-      notes.push(t('If this file is not meant to be a copy of that one, then it is simply not listed.'));
+      notes.push(
+        t('If your file is a different one that only has a similar name, then this checksum file is not for it.'),
+      );
   }
   const source = sourceOf(sibling.path, folder, list, await sibling.signature());
   return {
@@ -254,7 +254,7 @@ async function evidenceWithoutEntry(
     return { done: sourceOf(sibling.path, sibling.finder.base.folder, { ...sibling.list, problems }, signature) };
   if (signature.status !== 'bad' && !signature.hasUnreadFile) return undefined;
   const message = t(
-    'This checksum file does not list the file, but it may have been altered. {0}.',
+    'Your file is not listed in it. The checksum file may have been altered, so download it again. {0}.',
     headlineOfSignature(signature),
   );
   return { notDone: { path: sibling.path, error: { code: 'io', message } } };

@@ -223,7 +223,7 @@ export function pairByContent(
         group,
         fileName,
         'content',
-        t("The checksum file contains this file's hash, without a file name."),
+        t('This file matches a hash in the checksum file. That hash has no file name next to it.'),
       );
     if (!found) return [];
     return {

@@ -45,7 +45,7 @@ export async function latency() {
     overtakes.push(await timed(() => engine.hashFiles(tiny, ['sha256'])));
     cancels.push(await timed(() => (controller.abort(), long)));
   }
-  row('sidecar start to first digest', spread(starts), '20 ms');
+  row('sidecar start to first hash', spread(starts), '20 ms');
   row('a small file while a 10 GiB job runs', spread(overtakes), '20 ms');
   row('cancelling that job', spread(cancels), '100 ms');
 

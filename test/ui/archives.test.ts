@@ -21,7 +21,7 @@ describe('compressed files and archives', () => {
     await code.rightClick('x.img.gz', 'Verify');
     await shows(code.item('x.img.gz'), /Matches.*Checked the unpacked content of x\.img\.gz/s);
     code.write({ 'x.img.gz': gzipSync('damaged') });
-    await shows(code.topLine, /mismatch/);
+    await shows(code.topLine, /does not match/);
 
     await code.rightClick('y.gz', 'Hashwright', 'Verify File Against a Hash…');
     await code.answer('Verify y.gz', sha256('other'));
@@ -38,7 +38,7 @@ describe('compressed files and archives', () => {
     await code.rightClick('a.zip', 'Hashwright', 'Hash Archive Contents');
     await shows(code.item('Files in a.zip'), new RegExp(`3 files hashed.*a\\.txt.*${sha256('one').slice(0, 8)}`, 's'));
     code.write({ 'a.zip': zipOf({ ...members, 'p/c.txt': '' }) });
-    await shows(code.item('Files in a.zip').locator('.banner'), /since it was checked: a\.zip/);
+    await shows(code.item('Files in a.zip').locator('.banner'), /since the check: a\.zip/);
 
     await code.rightClick('a.zip', 'Hashwright', 'Verify Archive Contents');
     await shows(

@@ -47,7 +47,7 @@ describe('on a laptop', () => {
     await code.rightClick('setup (1).exe', 'Verify');
     await shows(
       code.item('setup (1).exe'),
-      /Matches.*the one for setup\.exe was used.*SHA256SUMS, line 1.*Expected.*Actual.*you can use the file/s,
+      /Matches.*against the entry for setup\.exe.*SHA256SUMS, line 1.*Expected.*Actual.*you can use the file/s,
     );
     await code.rightClick('setup.msi', 'Verify');
     await shows(code.item('setup.msi'), /Does not match.*line 2.*Do not use this file/s);
@@ -61,7 +61,7 @@ describe('on a laptop', () => {
     await code.open('installer');
     await code.rightClick('setup (2).msi', 'Verify');
     await shows(code.item('setup (2).msi').locator('.verdict.bad'), 'Does not match');
-    await shows(code.item('setup (2).msi'), 'the hash that is listed for setup.exe');
+    await shows(code.item('setup (2).msi'), 'the content that is listed for setup.exe');
     await code.screenshot('a renamed download with other bytes');
   });
 

@@ -158,12 +158,12 @@ describe('the panel', () => {
     await check('Duplicates in left', '2 copies');
     await code.command('Hashwright: Find the File with This Hash…');
     await code.answer('Find the File', sha256('abc'));
-    await check('Search', /\b1 of \S+ files have this/);
+    await check('Search', /Files found with this \S+ hash: 1 /);
     await code.rightClick('disk.img', 'Hashwright', 'Create Integrity Tree');
     await check('disk.img', 'Created');
     code.write({ 'disk.img': noise(100_000).fill(0, 9, 99) });
     await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
-    await check('disk.img', 'Damaged');
+    await check('disk.img', 'of damaged data');
     await code.select('left', 'right');
     await code.rightClick('left', 'Hashwright', 'Compare Files or Folders…');
     await check('Comparison', '1 only in left');

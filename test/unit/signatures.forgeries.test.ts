@@ -155,7 +155,7 @@ describe('a forgery', () => {
 
   it('cannot hide in the line ends of a binary that was signed as text', async () => {
     const files = { 'x.img': '\0\r\n', 'x.img.sig': publisher.sign('\0\n', '', '--textmode') };
-    isRefused(await checkSigned(files, ['x.img'], publisher.key), 'unsupported', /the file is binary/);
+    isRefused(await checkSigned(files, ['x.img'], publisher.key), 'unsupported', /the file is not text/);
   });
 
   it('over SHA-1 is not trusted', async () => {
@@ -263,7 +263,7 @@ describe('a forgery', () => {
       [bomb, /compressed/],
       [signature.subarray(0, 50), /incomplete/],
       [Buffer.concat(Array(101).fill(signature)), /more than 100 signatures/],
-      ['', /no signature/],
+      ['', /not a kind of signature/],
     ] as const)
       isRefused(await checkSigned(beside(LIST, content), ['SHA256SUMS'], publisher.key), 'unsupported', reason);
     for (const [key, reason] of [
@@ -271,7 +271,7 @@ describe('a forgery', () => {
       [bomb, /compressed/],
       [publisher.key.subarray(0, 200), /incomplete/],
       [publisher.gpg(SIGNED_ON, ['--export-secret-keys']), /secret key/],
-      ['<html>', /No OpenPGP/],
+      ['<html>', /No public key/],
     ] as const) {
       const { exit, said } = await checkSigned(beside(LIST, signature), ['SHA256SUMS'], key);
       assert.equal(exit, 1);

@@ -310,7 +310,7 @@ describe('signatures', () => {
       publisher.key,
     );
     assert.equal(outcome, 'trusted ok 0');
-    assert.match(said, /MD5, which can be forged/);
+    assert.match(said, /MD5, which is weak/);
   });
 
   it('keep a tree from taking its root from a list that is not what was signed', async () => {
@@ -347,6 +347,6 @@ describe('signatures', () => {
     assert.equal((await api().verifyChecksumFile(at('SHA256SUMS'), { requireSignature: true })).verdict, 'incomplete');
     assert.equal((await api().verifySignature(at('a.iso'))).status, 'unconfirmed');
     assert.equal((await api().verifySignature(at('a.iso'), { signers: [publisher.fingerprint] })).status, 'trusted');
-    await assert.rejects(api().verifySignature(at('a.iso'), { keys: [at('a.iso')] }), /a\.iso: No OpenPGP/);
+    await assert.rejects(api().verifySignature(at('a.iso'), { keys: [at('a.iso')] }), /a\.iso: No public key/);
   });
 });

@@ -112,7 +112,7 @@ describe('an entry whose file is here only in compressed form', () => {
       'x.gz',
     );
     assert.equal(verdict, 'failed');
-    assert.match(notes.join(), /If this file is not meant to be a copy of that one, then it is simply not listed/);
+    assert.match(notes.join(), /only has a similar name/);
   });
 
   it('is not taken from a parent folder that has the uncompressed file', async () => {

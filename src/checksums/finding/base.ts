@@ -95,10 +95,7 @@ export async function chooseBase(folders: FolderListings, entries: EntryTable, w
   const subject = where.base === undefined ? subjectOfFileName(lastPart(where.path ?? '')) : undefined;
   if (subject && (await folders.namesIn(home)).includes(subject)) {
     const folder = disk.path.join(home, subject);
-    const note = t(
-      'The files were looked up in {0}, because the checksum file is named after that folder.',
-      shown(folder),
-    );
+    const note = t('Checked the files in the folder {0}, because the checksum file has the same name.', shown(folder));
     if (!(await folders.isFile(folder)) && (await containsAnyEntry({ folder, prefix: '' })))
       return { folder, prefix: '', note };
   }
@@ -179,10 +176,10 @@ async function flatBase(
 
 function describePrefix(prefix: string, leadsOutside: boolean): string {
   if (leadsOutside)
-    return t('The listed paths are outside the base folder, so {0} was removed from the start of each path.', prefix);
+    return t('The listed paths are outside the base folder, so {0} at the start of each path was ignored.', prefix);
   return isAbsoluteName(prefix)
-    ? t('The listed paths are from another computer, so {0} was removed from the start of each path.', prefix)
-    : t('No listed file was found under {0}, so that was removed from the start of each path.', prefix);
+    ? t('The listed paths are from another computer, so {0} at the start of each path was ignored.', prefix)
+    : t('No listed file was found under {0}, so that part at the start of each path was ignored.', prefix);
 }
 
 /**

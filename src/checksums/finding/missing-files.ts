@@ -130,7 +130,10 @@ export class MissingFileResolver {
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
       if (this.folders.isKnownMissing(this.base.folder, other) || !(await exists(other))) continue;
       if (this.isListed(other)) continue;
-      const note = t('Not found. A file with a similar name is not listed: {0}.', other);
+      const note = t(
+        'Not found. The folder has a file with a similar name, {0}, which is not listed and was not checked.',
+        other,
+      );
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
       // If `win/` exists, `win/node.exe` is simply a different file from `node.exe`, unless all names are under `win/`.
       const isOther =

@@ -72,7 +72,12 @@ export async function findByHash({ places, panel }: Services, args: readonly unk
         conclusion: first
           ? {
               tone: 'good',
-              text: t('{0} of {1} files have this {2} hash.', formatCount(matches.length), all, first.algorithm.label),
+              text: t(
+                'Files found with this {2} hash: {0} ({1} searched).',
+                formatCount(matches.length),
+                all,
+                first.algorithm.label,
+              ),
             }
           : { tone: 'warning', text: t('None of the {0} files has this hash.', all) },
       });

@@ -186,7 +186,7 @@ async function checksumLines(
     const count = formatCount(files.length - lines.length);
     showWarning(
       t(
-        'Some rows were not written to {0} ({1} in total). Their hashes are missing, out of date, or for only part of a file.',
+        'Files not added to {0}: {1}. They have no up-to-date hash of the whole file. Hash them again, and then export.',
         baseName(target),
         count,
       ),

@@ -117,10 +117,7 @@ function describeJudgement(card: Card, judgement: Judgement): Banner {
       if (judgement.isOfContent)
         return banner('quiet', t('The compressed file does not match. Trying its unpacked content…'));
       if (ruledOut === undefined) return banner('quiet', t('Waiting for the hash…'));
-      return banner(
-        'quiet',
-        t('The {0} hash does not match. Trying other algorithms of that length…', labelOf(ruledOut)),
-      );
+      return banner('quiet', t('No match as {0}. Trying other kinds of hash…', labelOf(ruledOut)));
     }
   }
 }

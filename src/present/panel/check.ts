@@ -108,7 +108,12 @@ function answerTo(check: Check, result: FileCheckResult): Answer {
   if (verdict === 'ok') return answerToMatch(name, result, signature);
   if (listPath === '')
     return { verdict: notChecked(t('No checksum file was found that lists {0}', name)), actions: otherSources };
-  if (isListVoid) return { verdict: notTrusted(t('{0} matches {1}, but {1} cannot be trusted.', name, list)) };
+  if (isListVoid)
+    return {
+      verdict: notTrusted(
+        t('Do not use {0} yet. It matches {1}, but that checksum file cannot be trusted.', name, list),
+      ),
+    };
   if (isBySignature) {
     if (verdict === 'failed')
       return {
@@ -154,7 +159,7 @@ function answerToMatch(
   // No advice is needed here, because a store adds its own note about what a match proves.
   if (isInStore) return { verdict: verdictView('good', t('Matches'), text) };
   const advice = isInName
-    ? t('A CRC detects accidental damage, but not tampering.')
+    ? t('This check detects accidental damage, but not a change that someone made on purpose.')
     : t('If you trust the source of {0}, you can use the file.', listName);
   return { verdict: verdictView('good', t('Matches'), text), advice };
 }

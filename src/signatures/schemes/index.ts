@@ -46,5 +46,9 @@ export async function readKeys(bytes: Uint8Array): Promise<PublicKey[]> {
     throw new SignatureError(
       t('The public key is damaged, or is not an ECDSA, Ed25519 or RSA (2,048 to 8,192 bits) key.'),
     );
-  throw new SignatureError(t('No OpenPGP, signify, minisign, SSH or cosign public key was found.'));
+  throw new SignatureError(
+    t(
+      "No public key that Hashwright can read was found (OpenPGP, SSH, cosign, minisign or signify). Download the key from the publisher's website.",
+    ),
+  );
 }

@@ -55,6 +55,6 @@ export async function applyPolicy(
   return {
     kind: 'found',
     path,
-    note: t('Checked {0} instead, because your browser probably renamed the file.', shown(path)),
+    note: t('This result is for {0}. Your browser probably renamed the file.', shown(path)),
   };
 }

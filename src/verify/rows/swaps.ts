@@ -36,12 +36,12 @@ export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal 
     if (holder)
       row.note = joinNotes(
         row.note,
-        t('{0} has the hash that is listed for this file. The files may have been swapped or renamed.', holder.name),
+        t('{0} has the content that is listed for this file, so they may have the wrong names.', holder.name),
       );
     else if (owner)
       row.note = joinNotes(
         row.note,
-        t('This file has the hash that is listed for {0}. The files may have been swapped or renamed.', owner.name),
+        t('This file has the content that is listed for {0}, so it may have the wrong name.', owner.name),
       );
     // Only `owner` explains the mismatch. Another file with the listed hash may just be an intact duplicate.
     if (owner) row.isExplained = true;

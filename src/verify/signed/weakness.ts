@@ -8,7 +8,7 @@ export function withWeakHashNote(signature: SignatureResult, entries: EntryTable
   const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
   if (weak === undefined) return signature;
   const note = t(
-    'The checksum file uses {0}, which can be forged. Its signature therefore does not fully protect the listed files.',
+    'The checksum file uses {0}, which is weak: a forged file could match it too, despite the signature.',
     weak,
   );
   return { ...signature, notes: unique([note, ...signature.notes]) };

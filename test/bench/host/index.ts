@@ -25,7 +25,7 @@ export async function run() {
   await watch('loading the rest, and starting the sidecar', () => api.hashBytes('', ['md5']));
   // Receiving the text of a large document is the editor's own stall.
   const document = await vscode.workspace.openTextDocument(at('SHA256SUMS'));
-  await watch('checking the list inline', () =>
+  await watch('checking the checksum file inline', () =>
     vscode.window.showTextDocument(document).then(() => lensSays(document.uri, /All 100,000/)),
   );
   await watch('typing in it', async () => {

@@ -30,7 +30,7 @@ describe('workflows', () => {
     await shows(code.item('Duplicates in odd'), '1 group of duplicates wastes 9 bytes');
     await code.command('Hashwright: Find the File with This Hash…');
     await code.answer('Find the File', md5('x'.repeat(1234)));
-    await shows(code.item('Search'), /1 of \S+ files have this.*many\/f1234/s);
+    await shows(code.item('Search'), /Files found with this \S+ hash: 1 .*many\/f1234/s);
   });
 
   it('keeps a history that can be searched by digest and cleared, with a view that takes drops', async () => {
@@ -92,7 +92,7 @@ describe('workflows', () => {
     await shows(code.item('disk.img'), 'The range is intact.');
     await code.button('Clear all').click();
     await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
-    await shows(code.item('disk.img'), /Damaged: 32.0 KiB.*the hash in disk.img.b3.*16,384–49,151/s);
+    await shows(code.item('disk.img'), /32.0 KiB of damaged data.*the hash in disk.img.b3.*16,384–49,151/s);
     assert.equal(await code.panel.locator('.bar .bad').count(), 1);
     const repairFromCopy = async (card: string, length: number) => {
       code.write({ 'copy.img': IMAGE.subarray(0, length) });

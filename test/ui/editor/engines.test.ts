@@ -113,7 +113,7 @@ describe('the editor in Simplified Chinese', () => {
   it('has the menus, the verdicts and the panel in Chinese', async () => {
     const code = await editorWith(FILES, { package: 'native', locale: 'zh-CN' });
     await code.file('SHA256SUMS').click();
-    await eventually(async () => assert.deepEqual(await code.verdicts(), [chinese.matches, chinese.differs, '']));
+    await eventually(async () => assert.deepEqual(await code.verdicts(), [chinese.matches, chinese.mismatch, '']));
     await code.rightClick('a.txt', '计算文件哈希');
     await code.item('a.txt').getByPlaceholder(chinese['Paste the expected hash']).fill(md5('abc'));
     await shows(code.item('a.txt'), chinese['The {0} hash matches.'].replace('{0}', 'MD5'));

@@ -106,7 +106,7 @@ describe('a first use', () => {
     for (const choice of ['GNU', 'SHA-256']) await code.pick(choice);
     await code.answer('The name of the new file', 'next.sha256');
     await code.page.getByRole('button', { name: 'Replace', exact: true }).click();
-    await shows(code.toasts, 'next.sha256.sig is for the previous version');
+    await shows(code.toasts, 'next.sha256.sig is no longer valid');
   });
 
   it('is led from a file that differs to its damage, and told what a tree is for', async () => {

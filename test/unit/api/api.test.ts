@@ -55,10 +55,7 @@ describe('the API', () => {
     for (const letter of 'abc') void hasher.update(buffer.fill(letter));
     assert.deepEqual(await hasher.digest(), { size: 3, digests: { md5: md5('abc') } });
     await assert.rejects(hasher.update('d'), /already/);
-    await assert.rejects(
-      api.createHasher(['crc32'], { hmacKey: 'k' }).digest(),
-      /cannot be used with this kind of key/,
-    );
+    await assert.rejects(api.createHasher(['crc32'], { hmacKey: 'k' }).digest(), /cannot be used with a key/);
   });
 
   it('has a stream that passes its input through', async () => {

@@ -59,7 +59,7 @@ describe('the base folder', () => {
         list: listing(`${prefix}a`, `${prefix}sub/a`, `${prefix}gone/a`),
       });
       assert.deepEqual(read, ['a', 'sub/a', 'missing']);
-      assert.equal(notes.filter((note) => note.includes('removed from the start of each path')).length, 1);
+      assert.equal(notes.filter((note) => note.includes('at the start of each path was ignored')).length, 1);
     });
   }
 
@@ -89,7 +89,10 @@ describe('the base folder', () => {
     );
     assert.deepEqual(
       [verdict, entries[1].note],
-      ['incomplete', 'Not found. A file with a similar name is not listed: b.'],
+      [
+        'incomplete',
+        'Not found. The folder has a file with a similar name, b, which is not listed and was not checked.',
+      ],
     );
   });
 

@@ -80,7 +80,7 @@ describe('files whose names are not UTF-8', () => {
   it('go into a new list, which no editor may then save', async () => {
     const { output } = await create(folder, 'gnu', 'md5');
     assert.deepEqual(readFileSync(output), list);
-    assert.match(whyNotEditable((await verify(folder, 'MD5SUMS')).list), /not Unicode/);
+    assert.match(whyNotEditable((await verify(folder, 'MD5SUMS')).list), /old text encoding/);
   });
 
   it("are found behind the editor's spelling, if only one can be meant", async () => {

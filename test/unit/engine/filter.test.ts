@@ -45,7 +45,7 @@ describe('an ignore file', () => {
   it('is reported if it is too large to be heeded', async () => {
     const folder = folderWith({ secret: '', '.hashwrightignore': 'secret'.padEnd(2 ** 20 + 1, '\n') });
     const { status, stderr } = await cli(folder, ['create', '-o', '-', '.']);
-    assert.deepEqual([status, stderr.includes('at most 1 MiB')], [1, true]);
+    assert.deepEqual([status, stderr.includes('larger than 1 MiB')], [1, true]);
     for (const engine of [backend.engine, diskEngine(backend.engine, backend.disk)]) {
       const { files, skipped } = await engine.listFiles(folder, { filter: filterOf({}, path) });
       assert.deepEqual(

@@ -42,7 +42,7 @@ describe('the recipes', () => {
       'SHA256SUMS.minisig': publisher.sign(list),
       'publisher.pub': publisher.key,
     });
-    const steps = recipe('A download', folder, { DIGEST: sha256('abc') });
+    const steps = recipe('A download', folder, { HASH: sha256('abc') });
     assert.deepEqual(
       steps.map((step) => step().status),
       [0, 0, 0],

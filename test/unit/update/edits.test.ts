@@ -56,7 +56,7 @@ describe('updating a checksum file', () => {
       [`${sha256('a')}  é\n${sha256('b')}  ü\n`, ['я']],
     );
     const mixed = Buffer.concat([list, Buffer.from(`${sha256('c')}  я\n`)]);
-    assert.match(whyNotEditable((await update({ é: 'a', я: 'c', list: mixed }, 'list')).list), /mixes encodings/);
+    assert.match(whyNotEditable((await update({ é: 'a', я: 'c', list: mixed }, 'list')).list), /mixes text encodings/);
   });
 
   // An update adds nothing to JSON or YAML, which have tests of their own.

@@ -28,7 +28,7 @@ describe('update', () => {
   });
 
   it('and create tell of a signature beside a list that they rewrite, and of no other', async () => {
-    const reminder = /SHA256SUMS\.sig is for the previous version of the checksum file\. Sign the new version\./;
+    const reminder = /SHA256SUMS\.sig is no longer valid\. If you made that signature, sign the file again\./;
     const folder = archive({ ...FILES, 'SHA256SUMS.sig': '' });
     assert.match((await cli(folder, ['update', 'SHA256SUMS'])).stderr, reminder);
     assert.doesNotMatch((await cli(folder, ['update', 'SHA256SUMS'])).stderr, reminder);

@@ -178,10 +178,7 @@ describe('the search for the checksums of a file', () => {
     it('says if it does not list the file, and refuses a hash as well', async () => {
       const folder = folderWith({ 'a.bin': 'abc', list: line('b', 'b.bin'), SHA256SUMS: line('abc', 'a.bin') });
       const { verdict, notes } = await verdictOn(folder, '--against', 'list', 'a.bin');
-      assert.deepEqual(
-        [verdict, notes],
-        ['incomplete', ['list could not be used: This checksum file does not list the file.']],
-      );
+      assert.deepEqual([verdict, notes], ['incomplete', ['list could not be used: Your file is not listed in it.']]);
       assert.equal((await cli(folder, ['verify', '--against', 'list', 'a.bin', A])).status, 2);
     });
   });

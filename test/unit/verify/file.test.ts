@@ -103,7 +103,7 @@ describe('verifying one file', () => {
 
   it('does not pass against an entry that has its name in another folder, or a name that ends the file unfinished', async () => {
     const SHA256SUMS = line('good', 'dist/a.zip') + line('r', 'README');
-    await assertRun(beside({ SHA256SUMS }), ['verify', 'a.zip'], 1, /FAILED/, /simply not listed/);
+    await assertRun(beside({ SHA256SUMS }), ['verify', 'a.zip'], 1, /FAILED/, /only has a similar name/);
     const mixed = beside({ SHA256SUMS, README: 'r' });
     await assertRun(mixed, ['verify', 'a.zip'], 1, /lists dist\/a\.zip, but/);
     const cut = { 'a.tar.lz': 'x', 'a.tar.lz.md5': md5('x'), SHA256SUMS: line('good', 'a.tar').trimEnd() };
@@ -212,12 +212,7 @@ describe('with a signed checksum file', () => {
 
   it('a new folder does not make a damaged file count as missing', async () => {
     const folder = signed(line('a', 'dist/a.zip') + line('b', 'dist/b.zip'), { 'dist/a.zip': 'a', 'b.zip': 'damaged' });
-    await assertRun(
-      folder,
-      ['check', ...KEY, '--ignore-missing', 'SHA256SUMS'],
-      1,
-      /similar name is not listed: b\.zip/,
-    );
+    await assertRun(folder, ['check', ...KEY, '--ignore-missing', 'SHA256SUMS'], 1, /similar name, b\.zip,/);
   });
 
   it('a signature that a browser saved as text counts for check and for verify', async () => {
@@ -242,7 +237,7 @@ describe('with a signed checksum file', () => {
 
   it('an update says that the signature was already bad', async () => {
     const folder = signed(line('a', 'a'), { a: 'a', b: 'b' });
-    assert.doesNotMatch(await assertRun(folder, ['update', 'SHA256SUMS'], 0, /Sign the new version/), /already bad/);
+    assert.doesNotMatch(await assertRun(folder, ['update', 'SHA256SUMS'], 0, /sign the file again/), /already bad/);
     await assertRun(folder, ['update', 'SHA256SUMS'], 0, /signature of SHA256SUMS was already bad/);
   });
 });

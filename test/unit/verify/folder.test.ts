@@ -323,7 +323,7 @@ describe('several checksum files on the command line', () => {
 
   it('give one total in which each file counts once, and no note twice under --quiet', async () => {
     const { stderr } = await cli(folderWith(files), ['check', '-q', 'MD5SUMS', 'SHA256SUMS']);
-    assert.equal(stderr.match(/removed from the start of each path/g).length, 1);
+    assert.equal(stderr.match(/at the start of each path was ignored/g).length, 1);
     assert.match(stderr, /total: FAILED: 1 of 2 files matches; 1 does not match; 1 of 2 checks passed\n$/);
   });
 

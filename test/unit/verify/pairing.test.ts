@@ -42,7 +42,7 @@ describe('a download', () => {
   it('is not taken for a renamed one where the list numbers its files so', async () => {
     const SHA256SUMS = line('x', 'tool.zip') + line('y', 'tool-2.zip');
     assert.deepEqual(await check('tool-1.zip', { SHA256SUMS }), []);
-    assert.match((await check('tool (1).zip', { SHA256SUMS })).join(), /^failed,.*simply not listed/);
+    assert.match((await check('tool (1).zip', { SHA256SUMS })).join(), /^failed,.*only has a similar name/);
   });
 
   it('is else known by its digest', async () => {

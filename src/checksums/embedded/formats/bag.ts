@@ -26,7 +26,12 @@ export const bag: EmbeddedFormat = {
     const entries: Entry[] = [];
     const messages: string[] = [];
     if (!isDeclared) messages.push(t('bagit.txt must state BagIt-Version and Tag-File-Character-Encoding.'));
-    if (context.hasBom) messages.push(t('bagit.txt must not begin with a byte order mark (BOM).'));
+    if (context.hasBom)
+      messages.push(
+        t(
+          'bagit.txt begins with a hidden character (a byte order mark), which is not allowed. Save it as UTF-8 without BOM.',
+        ),
+      );
     if (!bag.manifests.some(({ isTagManifest: isOfTags }) => !isOfTags))
       messages.push(t('The bag has no payload manifest.'));
     for (const { name, error } of bag.unreadable) messages.push(`${name}: ${describeError(error)}`);

@@ -96,7 +96,7 @@ describe('Sigstore in the editor', () => {
     code.write(
       asFiles({ 'attestations.jsonl': await instance.attest(statement({ SHA256SUMS: 'other' }), workflow()) }),
     );
-    await shows(code.item('SHA256SUMS'), /since it was checked.*attestations\.jsonl/s);
+    await shows(code.item('SHA256SUMS'), /since the check.*attestations\.jsonl/s);
   });
 
   it("takes no trusted root from a workspace's settings @slow", async () => {

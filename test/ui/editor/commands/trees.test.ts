@@ -16,13 +16,13 @@ describe('an integrity tree', () => {
     const saved = [code.read('disk.img.b3'), code.read('disk.img.obao4')];
     code.write({ 'disk.img': damagedAt(9) });
     await code.button('Check again').click();
-    await shows(code.item('disk.img'), /^(?!.*Saved hash).*Damaged: 16.0 KiB/s);
+    await shows(code.item('disk.img'), /^(?!.*Saved hash).*16.0 KiB of damaged data/s);
 
     await code.button('Clear all').click();
     await code.rightClick('disk.img', 'Hashwright', 'Create Integrity Tree');
     await shows(code.dialog, /disk\.img does not match disk\.img\.b3.*files that you need for a repair/s);
     await code.page.keyboard.press('Enter');
-    await shows(code.item('disk.img'), 'Damaged: 16.0 KiB');
+    await shows(code.item('disk.img'), '16.0 KiB of damaged data');
     assert.deepEqual([code.read('disk.img.b3'), code.read('disk.img.obao4')], saved);
   });
 
@@ -36,7 +36,7 @@ describe('an integrity tree', () => {
     await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
     await code.pressInDialog('Choose an Integrity Tree…');
     await code.choosePath('The integrity tree of', code.at('safe/disk.img.obao4'));
-    await shows(code.item('disk.img'), /Damaged.*the hash in safe\/disk\.img\.b3/s);
+    await shows(code.item('disk.img'), /damaged data.*the hash in safe\/disk\.img\.b3/s);
 
     await code.page.waitForTimeout(1000);
     await code.reload();

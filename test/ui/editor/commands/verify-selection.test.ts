@@ -26,7 +26,7 @@ describe('a selection of several files', () => {
     await code.rightClick('e.bin', 'Verify');
     await shows(code.item('2 selected items'), 'OK: 2 match');
     code.write({ 'd/MD5SUMS': `${md5('other')}  a\n` });
-    await shows(code.item('2 selected items').locator('.banner.warning'), 'since it was checked');
+    await shows(code.item('2 selected items').locator('.banner.warning'), 'since the check');
   });
 });
 

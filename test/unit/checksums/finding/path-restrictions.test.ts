@@ -16,7 +16,7 @@ describe('--base', () => {
 
   for (const name of ['backup/a', 'backup/data/a'])
     it(`finds ${name} for a name that leads outside`, async () => {
-      await assertRun(apart({ [name]: 'good' }), CHECK, 0, /are outside the base folder, so \.\.\/\S* was removed/);
+      await assertRun(apart({ [name]: 'good' }), CHECK, 0, /are outside the base folder, so \.\.\/\S* at the start/);
       await assertRun(apart({ [name]: 'damaged' }), CHECK, 1, /a: FAILED/);
     });
 

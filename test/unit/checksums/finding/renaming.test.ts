@@ -22,7 +22,7 @@ describe('a listed file that is here under another name', () => {
         release({ [present]: 'b' }, listed),
         ['check', 'SHA256SUMS'],
         0,
-        /OK \(Checked .* your browser probably renamed the file/,
+        /OK \(This result is for .* Your browser probably renamed the file/,
       );
       await assertRun(release({ [present]: 'damaged' }, listed), CHECK, 1, /: FAILED \(Checked/);
     });
@@ -55,7 +55,7 @@ describe('a listed file that is here under another name', () => {
   it('is not passed over for having lost the folder that all names have', async () => {
     const SHA256SUMS = line('a', 'dist/a.zip') + line('b', 'dist/b.zip');
     const files = { 'dist/a.zip': 'a', 'b.zip': 'damaged', SHA256SUMS };
-    await assertRun(folderWith(files), CHECK, 1, /similar name is not listed: b\.zip/);
+    await assertRun(folderWith(files), CHECK, 1, /similar name, b\.zip,/);
     await assertRun(folderWith({ ...files, 'dist/b (1).zip': 'b' }), CHECK, 1, /FAILED/);
   });
 

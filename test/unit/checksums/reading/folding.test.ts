@@ -22,7 +22,7 @@ const withoutCellFields = (key, value) => (key === 'text' || key === 'isQuoted' 
 
 /** While `work` runs, each line is parsed in full and each entry stays the object that its reader made. */
 async function withoutCompacting(work) {
-  const mocks = [gnu, sfv, tagged].map((format) => mock.method(format, 'mould', () => undefined));
+  const mocks = [gnu, sfv, tagged].map((format) => mock.method(format, 'template', () => undefined));
   mocks.push(mock.method(PackedEntries.prototype, 'canPack', () => false));
   return work().finally(() => mocks.forEach((own) => own.mock.restore()));
 }

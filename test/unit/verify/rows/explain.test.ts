@@ -33,8 +33,8 @@ describe('a failure', () => {
     assert.deepEqual(
       entries.map(({ note }) => note),
       [
-        'b.txt has the hash that is listed for this file. The files may have been swapped or renamed.',
-        'a.txt has the hash that is listed for this file. The files may have been swapped or renamed.',
+        'b.txt has the content that is listed for this file, so they may have the wrong names.',
+        'a.txt has the content that is listed for this file, so they may have the wrong names.',
         'The checksum file lists itself, so this entry can never match. Remove the entry.',
       ],
     );

@@ -201,7 +201,7 @@ describe('verifying in columns', () => {
     assert.equal(status, 1);
     assert.match(
       stdout,
-      /^d6\/f300.bin: FAILED \(This file has the hash that is listed for d6\/f4500.bin\. The files may have been swapped or renamed\.\)\nd2\/f9.bin: FAILED\n$/,
+      /^d6\/f300.bin: FAILED \(This file has the content that is listed for d6\/f4500.bin, so it may have the wrong name\.\)\nd2\/f9.bin: FAILED\n$/,
     );
   });
 });

@@ -127,7 +127,7 @@ describe('a bag', () => {
     const { key, sign } = sshPublisher();
     const tags = line(`${md5('a')} data/a\n${md5('b')} data/b\n`, 'manifest-md5.txt');
     const folder = bag('1.0', { 'tagmanifest-sha256.txt': tags, 'tagmanifest-sha256.txt.sig': sign(tags, 'x'), key });
-    assert.match((await cli(folder, ['check', '--key', 'key', '.'])).stderr, /uses MD5, which can be forged/);
+    assert.match((await cli(folder, ['check', '--key', 'key', '.'])).stderr, /uses MD5, which is weak/);
     assert.match(
       (await cli(folder, ['check', '--key', 'key', 'tagmanifest-sha256.txt'])).stderr,
       /payload files were not checked/,
