@@ -39,6 +39,7 @@ const PLATFORM_INDEPENDENT = [
   'integrity/bao.vectors.test.ts',
   'present/',
   'project/agreement.test.ts',
+  'project/manual.test.ts',
   'project/packaging.test.ts',
   'project/released.comparison.test.ts',
   'sharing.test.ts',
