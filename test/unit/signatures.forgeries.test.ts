@@ -270,7 +270,7 @@ describe('a forgery', () => {
       [noise(5 << 20), /larger than the limit/],
       [bomb, /compressed/],
       [publisher.key.subarray(0, 200), /incomplete/],
-      [publisher.gpg(SIGNED_ON, ['--export-secret-keys']), /secret key/],
+      [publisher.gpg(SIGNED_ON, ['--export-secret-keys']), /private key/],
       ['<html>', /No public key/],
     ] as const) {
       const { exit, said } = await checkSigned(beside(LIST, signature), ['SHA256SUMS'], key);

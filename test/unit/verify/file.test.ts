@@ -232,7 +232,7 @@ describe('with a signed checksum file', () => {
       MD5SUMS: `${md5('evil')}  a.zip\n`,
     });
     writeFiles(folder, { SHA256SUMS: line('b', 'b.zip') });
-    await assertRun(folder, ['verify', 'a.zip'], 1, /may have been altered\. Bad signature/);
+    await assertRun(folder, ['verify', 'a.zip'], 1, /may have been altered, so download it again\. Bad signature/);
   });
 
   it('an update says that the signature was already bad', async () => {

@@ -24,11 +24,11 @@ describe('a listed file that is here under another name', () => {
         0,
         /OK \(This result is for .* Your browser probably renamed the file/,
       );
-      await assertRun(release({ [present]: 'damaged' }, listed), CHECK, 1, /: FAILED \(Checked/);
+      await assertRun(release({ [present]: 'damaged' }, listed), CHECK, 1, /: FAILED \(This result is for/);
     });
 
   it('fails if any of several downloads is damaged', () =>
-    assertRun(release({ 'b (1).zip': 'b', 'b (2).zip': 'damaged' }), CHECK, 1, /Checked b \(2\)\.zip/));
+    assertRun(release({ 'b (1).zip': 'b', 'b (2).zip': 'damaged' }), CHECK, 1, /This result is for b \(2\)\.zip/));
 
   it('is not looked for if the listed name is here, or if the other name has an entry', async () => {
     await assertRun(release({ 'b.zip': 'b', 'b (1).zip': 'newer' }), CHECK, 0);
