@@ -19,7 +19,12 @@ const TOOL = { 'tool/README': 'hello\n', 'tool/bin/tool': 'tool' };
 
 /** The files for the example under each heading. */
 const SCENES: Record<string, () => string | Promise<string>> = {
-  'Check one': () => backdate(folderWith({ 'a.zip': 'a.zip', 'b.zip': 'bad', SHA256SUMS: lines('a.zip', 'b.zip', 'c.zip') }), 1, 'SHA256SUMS'),
+  'Check one': () =>
+    backdate(
+      folderWith({ 'a.zip': 'a.zip', 'b.zip': 'bad', SHA256SUMS: lines('a.zip', 'b.zip', 'c.zip') }),
+      1,
+      'SHA256SUMS',
+    ),
   'Check only the files that you have': () => folderWith({ 'b (1).zip': 'bad', SHA256SUMS: lines('a.zip', 'b.zip') }),
   'Invalid lines': () => folderWith({ 'a.zip': 'a.zip', SHA256SUMS: `${lines('a.zip')}5891b5b5\n` }),
   'Where the files are looked up': () => folderWith({ 'a.zip': 'a.zip', SHA256SUMS: lines('dist/a.zip') }),

@@ -11,7 +11,11 @@ export interface ParsedLines {
   readonly problem?: string | undefined;
   /** The last line that was consumed. Set only if there was more than one. */
   readonly lastLine?: number;
-  /** The parser for the following lines, such as the rows under a header. It is used until it rejects a line. */
+  /**
+   * The parser to try first on the next line, such as the parser of the rows under a header. Return it with every row
+   * to keep it. For a damaged row, return `{ problem, next }`: returning `undefined` lets the other formats and the
+   * free-form reader have the line.
+   */
   readonly next?: LineParser | undefined;
   /**
    * Set if free-form text can also look like this, with extra text in the position of the name. `clear` means that a
@@ -30,9 +34,11 @@ export type LineParser = (
 
 /** The output format of a tool. */
 export interface Format {
-  /** The format's name, as shown in reports. */
+  /** The format's name, as shown in reports and in JSON. */
   readonly name: string;
   readonly read: LineParser;
+  /** Set if every line under the header should be a row, so that any other line there may be a truncated row. */
+  readonly isTable?: true;
   /** Set if some of the format's lines begin like comments. */
   readonly readsComments?: true;
   /**

@@ -3,7 +3,9 @@ import path from 'node:path';
 import { verify } from '../../../../src/verify';
 import { DIALECTS } from '../../../support/dialects';
 import { folderWith, sha256 } from '../../../support/files';
+import { describeFile, TOOLS } from '../../../support/layouts';
 import { backend } from '../../../support/product';
+import { assertRun } from '../../../support/running';
 import { policyOf, read } from '../../../support/verifying';
 
 describe('dialects', () => {
@@ -38,5 +40,39 @@ describe('dialects', () => {
       }
     }
     assert.ok(passed.length === 0, JSON.stringify(passed, undefined, 1));
+  });
+});
+
+describe('a damaged or stray line in the middle of a checksum file', () => {
+  const files = ['a.bin', 'b.bin', 'c.bin', 'd.bin'].map((name) => describeFile(name, `content of ${name}`));
+  const factsOf = ({ entries }) =>
+    entries.map(({ name, algorithm, expected, extras }) => [name, algorithm.id, expected, extras?.size?.bytes]);
+  const SLIPS = {
+    'a garbled first character': (line: string) => `?${line.slice(1)}`,
+    'a lost first character': (line: string) => line.slice(1),
+    'a note before it': (line: string) => `Second batch\n${line}`,
+  };
+
+  it('is reported, or changes nothing about the entries after it', async () => {
+    const changed = [];
+    for (const [layout, [fileName, write]] of Object.entries(TOOLS)) {
+      const clean = await read(write(files), fileName);
+      const lines = clean.lines.slice();
+      const at = clean.entries.find(({ name }) => name.endsWith('b.bin')).firstLine;
+      for (const [slip, damage] of Object.entries(SLIPS)) {
+        const list = await read(lines.with(at, damage(lines[at])).join('\n'), fileName);
+        const ofLater = (facts) => JSON.stringify(facts.filter(([name]) => /[cd]\.bin$/.test(name)));
+        if (list.problems.length === 0 && ofLater(factsOf(list)) !== ofLater(factsOf(clean)))
+          changed.push(`${layout}, with ${slip}`);
+      }
+    }
+    assert.deepEqual(changed, []);
+  });
+
+  it("is a problem in hashdeep's format, and the sizes after it still count", async () => {
+    const [a, b] = files;
+    const text = `%%%% HASHDEEP-1.0\n%%%% size,sha256,filename\nx,${a.sha256},a.bin\n999,${b.sha256},b.bin\n`;
+    const folder = folderWith({ 'a.bin': 'content of a.bin', 'b.bin': 'content of b.bin', list: text });
+    await assertRun(folder, ['check', 'list'], 1, /b\.bin: FAILED.*list:3: This row does not have the columns/s);
   });
 });

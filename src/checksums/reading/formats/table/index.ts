@@ -22,6 +22,7 @@ const SAMPLE_SIZE = 20;
 /** Tables whose header names the columns: PowerShell's CSV, a spreadsheet's, an archive's report, and Markdown's. */
 export const table: Format = {
   name: 'table',
+  isTable: true,
   read(line, at, page) {
     if (/^sep=.\s*$/.test(line)) return {};
     const separators = line.length > 4096 ? [] : SEPARATORS.filter((separator) => line.includes(separator));
