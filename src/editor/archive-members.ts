@@ -28,40 +28,40 @@ interface MemberLocation {
 const prepared = new Map<string, string>();
 
 /** Returns the URIs to open for a row's paths, which may be paths of archive members. */
-export async function urisToOpen(place: FileSystemContext, paths: readonly string[]): Promise<vscode.Uri[]> {
+export async function urisToOpen(fileSystem: FileSystemContext, paths: readonly string[]): Promise<vscode.Uri[]> {
   prepared.clear();
-  return Promise.all(paths.map((path) => prepare(place, path)));
+  return Promise.all(paths.map((path) => prepare(fileSystem, path)));
 }
 
-export function showArchiveMembers(places: FileSystemContexts): vscode.Disposable {
+export function showArchiveMembers(fileSystems: FileSystemContexts): vscode.Disposable {
   return vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
     provideTextDocumentContent(uri) {
       const address = JSON.parse(uri.query) as MemberLocation;
       const text = prepared.get(uri.toString());
       prepared.delete(uri.toString());
-      return text ?? textOf(places.of(vscode.Uri.parse(address.archive)), address);
+      return text ?? textOf(fileSystems.of(vscode.Uri.parse(address.archive)), address);
     },
   });
 }
 
-async function prepare(place: FileSystemContext, path: string): Promise<vscode.Uri> {
-  const { disk } = place.backend;
+async function prepare(fileSystem: FileSystemContext, path: string): Promise<vscode.Uri> {
+  const { disk } = fileSystem.backend;
   const archive = (await statIfPresent(disk, path)) ? undefined : await findContainingArchive(disk, path);
-  if (archive === undefined) return place.uriOf(path);
+  if (archive === undefined) return fileSystem.uriOf(path);
   const address: MemberLocation = {
-    archive: place.uriOf(archive).toString(),
+    archive: fileSystem.uriOf(archive).toString(),
     path,
     stamp: (await disk.stat(archive)).stamp,
   };
-  const uri = place.uriOf(path).with({ scheme: SCHEME, query: JSON.stringify(address) });
-  if (!findOpenDocument(uri)) prepared.set(uri.toString(), await textOf(place, address));
+  const uri = fileSystem.uriOf(path).with({ scheme: SCHEME, query: JSON.stringify(address) });
+  if (!findOpenDocument(uri)) prepared.set(uri.toString(), await textOf(fileSystem, address));
   return uri;
 }
 
-function textOf(place: FileSystemContext, { archive, path }: MemberLocation): Promise<string> {
-  const uri = place.uriOf(path);
+function textOf(fileSystem: FileSystemContext, { archive, path }: MemberLocation): Promise<string> {
+  const uri = fileSystem.uriOf(path);
   return withProgress(t('Unpacking {0}', baseName(uri)), async (work) => {
-    const { disk } = await openArchive(place.backend, place.pathOf(vscode.Uri.parse(archive)), [], work);
+    const { disk } = await openArchive(fileSystem.backend, fileSystem.pathOf(vscode.Uri.parse(archive)), [], work);
     if ((await disk.stat(path)).size > MAX_MEMBER_BYTES)
       throw new Error(
         t(

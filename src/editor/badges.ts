@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { compareAll, type Ledger } from '../freshness/ledger';
+import { checkAllForChanges, type Ledger } from '../freshness/ledger';
 import { viewOfBadge } from '../present/badge';
 import { onWindowFocus } from './documents';
 import type { FileSystemContexts } from './engines/file-system-context';
@@ -33,10 +33,10 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   private readonly subscriptions: vscode.Disposable[];
   private provider: vscode.Disposable | undefined;
 
-  constructor(private readonly places: FileSystemContexts) {
+  constructor(private readonly fileSystems: FileSystemContexts) {
     this.subscriptions = [
-      places.onDidChangeStateOrMark(() => {
-        if (!places.hasMarks && !this.provider) return;
+      fileSystems.onDidChangeStateOrMark(() => {
+        if (!fileSystems.hasMarks && !this.provider) return;
         this.provider ??= vscode.window.registerFileDecorationProvider(this);
         this.redraw.throttle(100);
         // Marks are set by runs, so check the shown files for changes once a run has ended.
@@ -58,11 +58,11 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   }
 
   async provideFileDecoration(uri: vscode.Uri): Promise<vscode.FileDecoration | undefined> {
-    const place = this.places.find(uri);
-    const path = await place?.ledger.marks.spellingOf(place.pathOf(uri));
-    const mark = path === undefined ? undefined : place?.ledger.marks.of(path);
-    if (!place || path === undefined || mark === undefined || !setting('explorerBadges')) return undefined;
-    const marked = { ledger: place.ledger, path };
+    const fileSystem = this.fileSystems.find(uri);
+    const path = await fileSystem?.ledger.marks.spellingOf(fileSystem.pathOf(uri));
+    const mark = path === undefined ? undefined : fileSystem?.ledger.marks.of(path);
+    if (!fileSystem || path === undefined || mark === undefined || !setting('explorerBadges')) return undefined;
+    const marked = { ledger: fileSystem.ledger, path };
     if (!this.shown.has(uri.toString())) this.compare([marked]);
     this.shown.set(uri.toString(), marked);
     const [oldest = ''] = this.shown.keys();
@@ -81,6 +81,6 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   }
 
   private compare(files: Iterable<MarkedFile>): void {
-    inBackground(compareAll([...files].flatMap(({ ledger, path }) => ledger.marks.dependenciesOf(path))));
+    inBackground(checkAllForChanges([...files].flatMap(({ ledger, path }) => ledger.marks.dependenciesOf(path))));
   }
 }

@@ -16,14 +16,14 @@ type ChecksumFileLocation = ListLocation & { readonly path: string };
  * before it is read.
  */
 export async function targetAt(
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   uri: vscode.Uri,
 ): Promise<ChecksumFileTarget & { state: ListState }> {
-  const path = place.pathOf(uri);
-  const state = await place.ledger.observeList(path, findOpenDocument(uri)?.isDirty);
+  const path = fileSystem.pathOf(uri);
+  const state = await fileSystem.ledger.observeList(path, findOpenDocument(uri)?.isDirty);
   // A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. The
   // user has the file open, so it is read even if a link leads elsewhere.
-  const content = unsavedTextOf(uri) ?? { chunks: chunksOfList(place.backend.disk, path) };
+  const content = unsavedTextOf(uri) ?? { chunks: chunksOfList(fileSystem.backend.disk, path) };
   return { kind: 'checksumFile', path, content, state };
 }
 
@@ -33,24 +33,24 @@ export function unsavedTextOf(uri: vscode.Uri): { text: string; encoding: string
 }
 
 /** Returns a verifier host whose outcomes record the file states that they depend on. */
-export function createHost(place: FileSystemContext, backend: Backend): Host {
+export function createHost(fileSystem: FileSystemContext, backend: Backend): Host {
   return {
     ...backend,
-    observe: (path) => place.ledger.observeList(path),
-    observeNames: (folder) => place.ledger.observeNames(folder),
+    observe: (path) => fileSystem.ledger.observeList(path),
+    observeNames: (folder) => fileSystem.ledger.observeNames(folder),
   };
 }
 
-export function policyAt(place: FileSystemContext, uri: vscode.Uri, more: Partial<Policy> = {}): Policy {
-  const { base, root } = locationOf(place, uri);
+export function policyAt(fileSystem: FileSystemContext, uri: vscode.Uri, more: Partial<Policy> = {}): Policy {
+  const { base, root } = locationOf(fileSystem, uri);
   return { ...DEFAULT_POLICY, base, root, ...more };
 }
 
-export function locationOf(place: FileSystemContext, uri: vscode.Uri): ChecksumFileLocation {
-  const path = place.pathOf(uri);
-  const folder = place.backend.disk.path.dirname(path);
-  const base = place.chosenBases.get(path);
-  return { path, folder, root: place.workspaceRootOf(folder), base, isConfined: base !== undefined };
+export function locationOf(fileSystem: FileSystemContext, uri: vscode.Uri): ChecksumFileLocation {
+  const path = fileSystem.pathOf(uri);
+  const folder = fileSystem.backend.disk.path.dirname(path);
+  const base = fileSystem.chosenBases.get(path);
+  return { path, folder, root: fileSystem.workspaceRootOf(folder), base, isConfined: base !== undefined };
 }
 
 /**
@@ -58,18 +58,18 @@ export function locationOf(place: FileSystemContext, uri: vscode.Uri): ChecksumF
  * already chosen a base, its own folder.
  */
 export function suggestBaseFolder(
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   uri: vscode.Uri,
   { otherBase }: Source,
 ): { title: string; folder: string } | undefined {
-  const { folder, base } = locationOf(place, uri);
+  const { folder, base } = locationOf(fileSystem, uri);
   if (base !== undefined) return { title: t("Check in the checksum file's folder"), folder };
   if (otherBase === undefined) return undefined;
-  return { title: t('Check in {0}', place.backend.disk.path.basename(otherBase) || otherBase), folder: otherBase };
+  return { title: t('Check in {0}', fileSystem.backend.disk.path.basename(otherBase) || otherBase), folder: otherBase };
 }
 
-export function chooseBaseFor(place: FileSystemContext, uri: vscode.Uri, base: string): void {
-  const { path, folder } = locationOf(place, uri);
-  if (base === folder) place.chosenBases.delete(path);
-  else place.chosenBases.set(path, base);
+export function chooseBaseFor(fileSystem: FileSystemContext, uri: vscode.Uri, base: string): void {
+  const { path, folder } = locationOf(fileSystem, uri);
+  if (base === folder) fileSystem.chosenBases.delete(path);
+  else fileSystem.chosenBases.set(path, base);
 }

@@ -16,7 +16,7 @@ export class RecentHashes implements vscode.Disposable {
   private history: History | undefined;
 
   constructor(
-    private readonly places: FileSystemContexts,
+    private readonly fileSystems: FileSystemContexts,
     private readonly folder: vscode.Uri,
     private readonly view: HistoryView,
   ) {
@@ -79,7 +79,7 @@ export class RecentHashes implements vscode.Disposable {
   }
 
   private open(): History {
-    const { disk, path } = this.places.storage(vscode.Uri.joinPath(this.folder, 'history.json'));
+    const { disk, path } = this.fileSystems.storage(vscode.Uri.joinPath(this.folder, 'history.json'));
     return (this.history ??= new History(disk, path, (aside) => {
       showWarning(t('The history could not be read. The file was renamed to {0}.', aside));
     }));

@@ -7,7 +7,7 @@ import type { TrustedKeys } from './trusted-keys';
 
 /** The services that commands use. */
 export interface Services {
-  readonly places: FileSystemContexts;
+  readonly fileSystems: FileSystemContexts;
   readonly keys: TrustedKeys;
   readonly panel: Panel;
   readonly inline: InlineChecking;

@@ -33,30 +33,37 @@ export function startExtension(
     return disposable;
   };
   register(watchSettings());
-  const places = register(new FileSystemContexts(register(new Engines(platform)), platform.localDisk));
-  register(new Badges(places));
-  register(showArchiveMembers(places));
-  register(detectChecksumLanguage(places));
-  const recent = register(new RecentHashes(places, context.globalStorageUri, historyView));
-  locateLibraries(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
-  const keys = register(new TrustedKeys(places, context.globalStorageUri));
+  const fileSystems = register(new FileSystemContexts(register(new Engines(platform)), platform.localDisk));
+  register(new Badges(fileSystems));
+  register(showArchiveMembers(fileSystems));
+  register(detectChecksumLanguage(fileSystems));
+  const recent = register(new RecentHashes(fileSystems, context.globalStorageUri, historyView));
+  locateLibraries(() => fileSystems.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
+  const keys = register(new TrustedKeys(fileSystems, context.globalStorageUri));
   register(
     keys.onDidChange(() => {
-      places.keysChanged();
+      fileSystems.keysChanged();
     }),
   );
-  const panel = register(new Panel(context, places, recent, keys, handleRequest));
-  const inline = register(new InlineChecking(context.extensionUri, places, keys));
-  register(offerIntegrity(places, inline));
-  register(new SaveNotice(places));
-  const services: Services = { places, keys, recent, panel, inline, statusBar: register(new StatusBar(places, keys)) };
+  const panel = register(new Panel(context, fileSystems, recent, keys, handleRequest));
+  const inline = register(new InlineChecking(context.extensionUri, fileSystems, keys));
+  register(offerIntegrity(fileSystems, inline));
+  register(new SaveNotice(fileSystems));
+  const services: Services = {
+    fileSystems,
+    keys,
+    recent,
+    panel,
+    inline,
+    statusBar: register(new StatusBar(fileSystems, keys)),
+  };
   register(
     watchClipboard((digest) => {
       panel.compareWithAll(digest);
     }),
   );
   return {
-    api: createApi(places.defaultBackend()),
+    api: createApi(fileSystems.defaultBackend()),
     history: {
       getChildren: () => recent.getChildren(),
       getTreeItem: (record) => recent.getTreeItem(record),

@@ -9,7 +9,7 @@ import { displayDigest } from '../digests/encodings';
 import { DiskError, statIfPresent } from '../engine/disk/disk';
 import { foldedPathKey } from '../engine/disk/same-file';
 import { describeError, describeNoValue, isHeldBack } from '../engine/results';
-import { compareAll } from '../freshness/ledger';
+import { checkAllForChanges } from '../freshness/ledger';
 import { showsError, isOutOfDate, viewOfStatusBar, type StatusBarState } from '../present/status-bar';
 import { affectsSignatures } from '../signatures/beside';
 import { copy } from './clipboard';
@@ -42,7 +42,7 @@ export class StatusBar implements vscode.Disposable {
   private isShownOutOfDate = false;
 
   constructor(
-    private readonly places: FileSystemContexts,
+    private readonly fileSystems: FileSystemContexts,
     private readonly keys: TrustedKeys,
   ) {
     this.item.name = t('File Hash');
@@ -56,7 +56,7 @@ export class StatusBar implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       vscode.window.tabGroups.onDidChangeTabs(follow),
       vscode.window.tabGroups.onDidChangeTabGroups(follow),
-      places.onDidChangeStateOrMark(() => {
+      fileSystems.onDidChangeStateOrMark(() => {
         if (isOutOfDate(this.state) !== this.isShownOutOfDate) this.review.throttle(0);
       }),
       onSettingChange('statusBar', () => {
@@ -66,7 +66,7 @@ export class StatusBar implements vscode.Disposable {
       onSettingChange('embedded', refresh),
       keys.onDidChange(refresh),
       onWindowFocus(() => {
-        if (this.state?.kind === 'done') inBackground(compareAll(this.state.dependencies));
+        if (this.state?.kind === 'done') inBackground(checkAllForChanges(this.state.dependencies));
         refresh();
       }),
       this.review,
@@ -112,7 +112,7 @@ export class StatusBar implements vscode.Disposable {
 
   private followActiveFile(isForced = false): void {
     const active = setting('statusBar.enabled') ? activeFile() : undefined;
-    const uri = active && this.places.isOnFileSystem(active) ? active : undefined;
+    const uri = active && this.fileSystems.isOnFileSystem(active) ? active : undefined;
     if (isSameUri(uri, this.uri) && !isForced) {
       this.show(this.state);
       return;
@@ -121,8 +121,8 @@ export class StatusBar implements vscode.Disposable {
     this.watcher?.dispose();
     this.uri = uri;
     this.isUserRequested = false;
-    this.watcher = uri && new FolderWatch(this.places.of(uri), (changed) => this.onFileEvent(changed));
-    if (uri) this.watcher?.watchFoldersOf([{ path: this.places.of(uri).pathOf(uri) }]);
+    this.watcher = uri && new FolderWatch(this.fileSystems.of(uri), (changed) => this.onFileEvent(changed));
+    if (uri) this.watcher?.watchFoldersOf([{ path: this.fileSystems.of(uri).pathOf(uri) }]);
     this.show(uri && { kind: 'hashing' });
     this.updateTimer.debounce(30);
   }
@@ -158,11 +158,11 @@ export class StatusBar implements vscode.Disposable {
     isUserRequested: boolean,
     signal: AbortSignal,
   ): Promise<StatusBarState | undefined> {
-    const place = this.places.of(uri);
-    const path = place.pathOf(uri);
+    const fileSystem = this.fileSystems.of(uri);
+    const path = fileSystem.pathOf(uri);
     const id = this.algorithm();
-    const { disk } = place.backend;
-    if (place.isExternalNetworkPath(path) && !isUserRequested)
+    const { disk } = fileSystem.backend;
+    if (fileSystem.isExternalNetworkPath(path) && !isUserRequested)
       return { kind: 'waiting', reason: t('This file is on a network share. Click to hash it.') };
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file') return undefined;
@@ -174,7 +174,7 @@ export class StatusBar implements vscode.Disposable {
     const onProgress = (_: number, bytesDone: number, size: number): void => {
       this.show({ kind: 'hashing', percent: Math.floor((100 * bytesDone) / size) });
     };
-    const { engine } = place.cachedBackend(isUserRequested ? undefined : admit);
+    const { engine } = fileSystem.cachedBackend(isUserRequested ? undefined : admit);
     const result = itemAt(await engine.hashFiles([path], [id], { signal, onProgress }), 0);
     if (result.error)
       return { kind: isHeldBack(result.error) ? 'waiting' : 'failed', reason: describeError(result.error) };
@@ -186,7 +186,7 @@ export class StatusBar implements vscode.Disposable {
     const own = result.state ? [result.state] : [];
     if (this.state?.kind !== 'done' || this.state.digest !== digest)
       this.show({ kind: 'done', digest, dependencies: own });
-    const found = await checkAutomatically(place, path, { limit, admit, trust: this.keys.trust, signal }).catch(
+    const found = await checkAutomatically(fileSystem, path, { limit, admit, trust: this.keys.trust, signal }).catch(
       (error: unknown) => {
         signal.throwIfAborted();
         return { failure: messageOf(error), dependencies: [] };
@@ -194,7 +194,7 @@ export class StatusBar implements vscode.Disposable {
     );
     signal.throwIfAborted();
     const dependencies = [...own, ...found.dependencies];
-    await compareAll(dependencies);
+    await checkAllForChanges(dependencies);
     return { kind: 'done', digest, ...found, dependencies };
   }
 

@@ -24,17 +24,17 @@ interface Options extends Pick<Host, 'admit'>, Pick<Policy, 'trust'> {
  * itself a checksum file.
  */
 export async function checkAutomatically(
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   path: string,
   { limit, admit, trust, signal }: Options,
 ): Promise<{ check: FileView | undefined; signature: SignatureResult | undefined; dependencies: FileState[] }> {
-  const { disk } = place.backend;
+  const { disk } = fileSystem.backend;
   const host = {
-    ...createHost(place, place.confinedBackend(disk.path.dirname(path), limit)),
+    ...createHost(fileSystem, fileSystem.confinedBackend(disk.path.dirname(path), limit)),
     admit,
-    digests: place.signedDigests,
+    digests: fileSystem.signedDigests,
   };
-  const root = place.workspaceRootOf(path);
+  const root = fileSystem.workspaceRootOf(path);
   const policy = { ...DEFAULT_POLICY, trust, root, isAutomatic: true, readsUpdateInfo: setting('embedded.enabled') };
   const outcome = await verify(host, { kind: 'file', path }, policy, { signal });
   const view = viewOfFile(outcome);
@@ -46,8 +46,8 @@ export async function checkAutomatically(
 
   // Do not show "signed" for a checksum file, because it could be mistaken for a result about the files that it lists.
   const isShown = isWorthShowing(outcome, view) && !(isChecksumFile && view.decidedBy === 'signature');
-  const mark = place.ledger.marks.of((await place.ledger.marks.spellingOf(path)) ?? path);
-  if (isShown && outcome.verdict === 'failed' && mark === 'matches') markFile(place.ledger, outcome);
+  const mark = fileSystem.ledger.marks.of((await fileSystem.ledger.marks.spellingOf(path)) ?? path);
+  if (isShown && outcome.verdict === 'failed' && mark === 'matches') markFile(fileSystem.ledger, outcome);
   return {
     check: isShown ? view : undefined,
     signature: signed && viewOfFile(signed).signature,

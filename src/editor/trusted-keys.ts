@@ -36,7 +36,7 @@ export class TrustedKeys implements vscode.Disposable {
   private seen: string | undefined;
 
   constructor(
-    private readonly places: FileSystemContexts,
+    private readonly fileSystems: FileSystemContexts,
     private readonly folder: vscode.Uri,
   ) {
     this.subscriptions = vscode.Disposable.from(
@@ -58,7 +58,7 @@ export class TrustedKeys implements vscode.Disposable {
 
   async read(): Promise<Records> {
     const { trusted, signers, rejected } = this.open();
-    const trustedRoot = await chosenTrustedRoot(this.places);
+    const trustedRoot = await chosenTrustedRoot(this.fileSystems);
     // Keep the same object if the root has not changed, so that it is parsed only once.
     if (trustedRoot?.id !== this.trustedRoot?.id) this.trustedRoot = trustedRoot;
     const records = {
@@ -114,7 +114,7 @@ export class TrustedKeys implements vscode.Disposable {
   }
 
   private open(): Stores {
-    const { disk, path } = this.places.storage(this.folder);
+    const { disk, path } = this.fileSystems.storage(this.folder);
     const onSetAside = (aside: string): void => {
       showWarning(
         t(

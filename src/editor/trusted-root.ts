@@ -14,7 +14,7 @@ const ABSOLUTE_PATH = /^(?:[a-z]:)?[\\/]/i;
  * Returns the chosen trusted root, or `undefined` to use the public one. An unreadable file causes an error only when
  * the root is needed.
  */
-export async function chosenTrustedRoot(places: FileSystemContexts): Promise<TrustedRootFile | undefined> {
+export async function chosenTrustedRoot(fileSystems: FileSystemContexts): Promise<TrustedRootFile | undefined> {
   // Windows' "Copy as path" adds quotes.
   const name = setting('sigstore.trustedRoot')
     .trim()
@@ -25,7 +25,7 @@ export async function chosenTrustedRoot(places: FileSystemContexts): Promise<Tru
     const error = new Error(t('The setting hashwright.sigstore.trustedRoot must be an absolute path.'));
     return { name, id: name, read: () => Promise.reject(error) };
   }
-  const { disk, path } = places.storage(URI.test(name) ? vscode.Uri.parse(name) : vscode.Uri.file(name));
+  const { disk, path } = fileSystems.storage(URI.test(name) ? vscode.Uri.parse(name) : vscode.Uri.file(name));
   const stamp = (await statIfPresent(disk, path))?.stamp ?? '';
   return { name, id: `${name} ${stamp}`, read: () => readWithSizeLimit(disk, path, MAX_KEY_FILE_SIZE) };
 }

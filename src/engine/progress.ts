@@ -46,18 +46,18 @@ export function withProgressReports(
 ): Backend {
   if (!report) return backend;
   const progress = byteProgress(files, report);
-  const places = new Map(files.map(({ path }, place) => [path, place]));
+  const positions = new Map(files.map(({ path }, position) => [path, position]));
   const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
     backend.engine.hashFiles(paths, algorithms, {
       ...options,
       onProgress(index, ...done) {
-        const place = places.get(paths[index] ?? '');
-        if (place !== undefined) progress.onProgress?.(place, ...done);
+        const position = positions.get(paths[index] ?? '');
+        if (position !== undefined) progress.onProgress?.(position, ...done);
         options.onProgress?.(index, ...done);
       },
       onFile(index, result) {
-        const place = places.get(result.path);
-        if (place !== undefined && places.delete(result.path)) progress.onFile?.(place, result);
+        const position = positions.get(result.path);
+        if (position !== undefined && positions.delete(result.path)) progress.onFile?.(position, result);
         options.onFile?.(index, result);
       },
     });

@@ -22,7 +22,7 @@ export interface FileState {
   /** For a folder: the names of the files that were added or removed, if they are known. */
   readonly changedNames?: readonly string[];
   /** Checks the file again, and marks this state as not current if the file has changed. */
-  compare(): Promise<void>;
+  checkForChanges(): Promise<void>;
 }
 
 export interface HashedFile extends wire.Hashed {

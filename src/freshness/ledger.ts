@@ -61,8 +61,8 @@ class State implements FileState {
     return info === undefined ? this.stamp === ABSENT_STAMP : isSameState(this.stamp, info.stamp);
   }
 
-  compare(): Promise<void> {
-    return this.ledger.compare(this);
+  checkForChanges(): Promise<void> {
+    return this.ledger.checkForChanges(this);
   }
 }
 
@@ -113,7 +113,7 @@ export class Ledger {
     this.runs.touch(key);
     for (const scope of NAMES_SCOPES) {
       const names = this.names.get(`${scope} ${this.disk.path.dirname(key)}`);
-      if (names?.tracks(path)) void names.compare();
+      if (names?.tracks(path)) void names.checkForChanges();
     }
     // The parent folder is affected too. It has a state of its own if a renamed file was checked in place of a listed
     // one.
@@ -147,11 +147,11 @@ export class Ledger {
   async observeNames(folder: string, scope: NamesScope = 'names'): Promise<FileState> {
     const key = `${scope} ${foldedPathKey(folder)}`;
     const known = this.names.get(key);
-    await known?.compare();
+    await known?.checkForChanges();
     if (known?.isCurrent && known.path === folder) return known;
     const state = new NamesState(this.disk, folder, scope, () => this.notifyChange());
     this.names.set(key, state);
-    await state.compare();
+    await state.checkForChanges();
     return state;
   }
 
@@ -189,7 +189,7 @@ export class Ledger {
       get isCurrent() {
         return text.isCurrent && onDisk.isCurrent;
       },
-      compare: () => onDisk.compare(),
+      checkForChanges: () => onDisk.checkForChanges(),
     };
   }
 
@@ -204,7 +204,7 @@ export class Ledger {
     this.keysState = new State(this, '', '', true);
   }
 
-  async compare(state: State): Promise<void> {
+  async checkForChanges(state: State): Promise<void> {
     for (let attempts = 0; attempts < MAX_STAMP_ATTEMPTS && this.files.get(state.path) === state; attempts++) {
       const { events } = state;
       const info = await statIfPresent(this.disk, state.path);
@@ -384,7 +384,7 @@ export class Ledger {
     await sleep(DEBOUNCE_MS);
     const states = [...this.possiblyChanged];
     this.possiblyChanged.clear();
-    await compareAll(states);
+    await checkAllForChanges(states);
   }
 
   private end(state: State): void {
@@ -408,12 +408,12 @@ export class Ledger {
  * Compares each state with its file on disk. File watchers miss events, so call this whenever results become visible,
  * and when a run ends.
  */
-export function compareAll(states: Iterable<FileState | undefined>, signal?: AbortSignal): Promise<void> {
+export function checkAllForChanges(states: Iterable<FileState | undefined>, signal?: AbortSignal): Promise<void> {
   const pacer = new Pacer(signal);
   let last: FileState | undefined;
   return eachLimited(states, STATS_AT_ONCE, async (state) => {
     // Skip a repeated state. The rows of one file are next to each other.
-    if (state !== last) await (last = state)?.compare();
+    if (state !== last) await (last = state)?.checkForChanges();
     if (pacer.isDue()) await pacer.pause();
   });
 }

@@ -34,11 +34,11 @@ export class ListingState implements FileState {
   static async restore(engine: Engine, folder: string, stamp: string): Promise<ListingState | undefined> {
     if (!stamp.startsWith(PREFIX)) return undefined;
     const state = new ListingState(engine, folder, stamp);
-    await state.compare();
+    await state.checkForChanges();
     return state;
   }
 
-  async compare(): Promise<void> {
+  async checkForChanges(): Promise<void> {
     if (!this.isCurrent) return;
     const { options, summary } = JSON.parse(this.stamp.slice(PREFIX.length)) as Stamp;
     const now = await this.engine.listFiles(this.path, options).then(summarize, () => undefined);

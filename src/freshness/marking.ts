@@ -11,7 +11,7 @@ import {
   type FileOutcome,
 } from '../verify';
 import type { FolderOutcome, FolderSink, FolderTarget, Host, Policy, ResultTable, Sink } from '../verify';
-import { compareAll, type Ledger, type RunTracker } from './ledger';
+import { checkAllForChanges, type Ledger, type RunTracker } from './ledger';
 
 /**
  * Only a few long checksum files in a folder are kept as runs, because every run is notified of every file in the
@@ -49,7 +49,7 @@ export async function verifyAndMark(
     return verify(host, target, policy, marking);
   });
   const { evidence } = outcome;
-  await compareAll([target.state, ...dependencies], sink.signal);
+  await checkAllForChanges([target.state, ...dependencies], sink.signal);
   await compareRows(evidence.report.rows, sink.signal);
   return { ...outcome, evidence: { ...evidence, dependencies: [...evidence.dependencies, ...absentSignatures] } };
 }
@@ -78,7 +78,7 @@ export async function verifyFolderAndMark(
       sink,
     );
   }
-  await compareAll(outcome.evidence.dependencies, sink.signal);
+  await checkAllForChanges(outcome.evidence.dependencies, sink.signal);
   for (const { rows } of outcome.evidence.files.members) await compareRows(rows, sink.signal);
   return outcome;
 }
@@ -124,11 +124,11 @@ function markingSink(
 }
 
 async function compareRows(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {
-  await compareAll(
+  await checkAllForChanges(
     rows.storedRows().map(({ file }) => file?.state),
     signal,
   );
-  await rows.states?.compare(signal);
+  await rows.states?.checkForChanges(signal);
 }
 
 export function markFile(ledger: Ledger, outcome: FileOutcome): void {

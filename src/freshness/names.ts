@@ -43,7 +43,7 @@ export class NamesState implements FileState {
   }
 
   /** Lists the folder, and ends the state if the tracked names have changed. The first call only records the names. */
-  async compare(): Promise<void> {
+  async checkForChanges(): Promise<void> {
     if (!this.isCurrent) return;
     const info = await statIfPresent(this.disk, this.path);
     if (info && info.stamp === this.folderStamp) return;

@@ -184,7 +184,7 @@ export class RunStates implements ResultStates {
     }
   }
 
-  compare(signal?: AbortSignal): Promise<void> {
+  checkForChanges(signal?: AbortSignal): Promise<void> {
     const indexes: number[] = [];
     for (let index = 0; index < this.length; index++) if (this.isOpen(index)) indexes.push(index);
     return this.compareSome(indexes, signal);
@@ -338,7 +338,7 @@ class EntryState implements FileState {
     return this.run.isCurrent(this.index);
   }
 
-  compare(): Promise<void> {
+  checkForChanges(): Promise<void> {
     return this.run.compareSome([this.index]);
   }
 }

@@ -85,7 +85,7 @@ export function headlinePartsOf(report: SummaryInput & { readonly rows: NamedRow
     return count === 1 ? t('1 file') : t('{0} files', formatCount(count));
   };
   /**
-   * Builds the part for the files with these statuses. Up to `mostNamed` files are named, and more are only counted.
+   * Builds the part for the files with these statuses. Up to `maxNamed` files are named, and more are only counted.
    */
   const part = (
     statuses: readonly Status[],

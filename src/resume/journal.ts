@@ -108,11 +108,12 @@ export class Journal {
         {
           signal: options.signal,
           withStamps: true,
-          onProgress: options.onProgress && ((place, ...done) => options.onProgress?.(itemAt(unread, place), ...done)),
-          onFile: (place, result) => {
-            results[itemAt(unread, place)] = result;
+          onProgress:
+            options.onProgress && ((position, ...done) => options.onProgress?.(itemAt(unread, position), ...done)),
+          onFile: (position, result) => {
+            results[itemAt(unread, position)] = result;
             this.recordFile(result);
-            options.onFile?.(itemAt(unread, place), result);
+            options.onFile?.(itemAt(unread, position), result);
           },
         },
       );

@@ -83,7 +83,7 @@ export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
  */
 export function renameEntries({ list, base }: Source, entries: readonly Entry[], newName: string): Edit[] | undefined {
   const edits: Edit[] = [];
-  for (const { nameSpan, spelling, name: oldName, extras } of entries) {
+  for (const { nameSpan, nameCodec, name: oldName, extras } of entries) {
     if (
       !nameSpan ||
       !(list.encoding.takesRaw ?? newName.isWellFormed()) ||
@@ -91,8 +91,8 @@ export function renameEntries({ list, base }: Source, entries: readonly Entry[],
     )
       return undefined;
     const name = inStyleOf(oldName, newName, base);
-    const plain = spelling.write(name);
-    const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
+    const plain = nameCodec.write(name);
+    const text = plain ?? (nameCodec === ESCAPABLE ? ESCAPED.write(name) : undefined);
     if (text === undefined) return undefined;
     edits.push({ span: nameSpan, text });
     const indent = list.lines.at(nameSpan.line)?.search(/\S/) ?? 0;

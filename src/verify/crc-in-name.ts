@@ -22,7 +22,7 @@ export function listInName(name: string): ChecksumList | undefined {
     nameSpan: undefined,
     firstLine: 0,
     lastLine: 0,
-    spelling: PLAIN,
+    nameCodec: PLAIN,
     extras: { ifDiffers: mayBeNumber(digest) ? doubt : undefined },
   };
   return { ...emptyList(), entries: EntryTable.of([entry]) };

@@ -38,7 +38,7 @@ export function entryFor(digest: WrittenDigest, parts: Parts): Entry {
     nameSpan,
     firstLine: extent.line,
     lastLine: lastLine ?? extent.endLine ?? extent.line,
-    spelling: NEVER_RENAMED,
+    nameCodec: NEVER_RENAMED,
     extras: {
       pin: { choices, repeats, extent, text, skip, isFixedAnyway, origin },
       size: size && { bytes: Number(size.text), span: size.span },

@@ -62,18 +62,19 @@ export class Records {
     const hasSize = /^\d+$/.test(size?.text ?? '');
     if (size?.text && !hasSize) this.problems.push({ line: size.span.line, message: t('The size is not a number.') });
     for (const { label, value, read } of hashes) {
-      const statement = parseAlgorithmHint(label);
+      const algorithmHint = parseAlgorithmHint(label);
       const { span } = value;
-      const [found, extra] = statement?.algorithms && !read ? (digestsOf(value, statement) ?? []) : [];
+      const [found, extra] = algorithmHint?.algorithms && !read ? (digestsOf(value, algorithmHint) ?? []) : [];
       const digest = read ? read(value) : found?.digest;
       if (digest && !extra) {
         const parts = { name, nameSpan: nameValue.span, size: hasSize ? size : undefined, extent, ifDiffers };
         this.entries.push(entryFor(digest, parts));
-      } else if (statement?.algorithms ?? read) {
-        const message = value.text === '' ? noDigestMessage() : explainInvalidDigest(value.text, statement?.algorithms);
+      } else if (algorithmHint?.algorithms ?? read) {
+        const message =
+          value.text === '' ? noDigestMessage() : explainInvalidDigest(value.text, algorithmHint?.algorithms);
         this.problems.push({ line: span.line, span, message });
       } else {
-        const message = statement ? unsupportedAlgorithmMessage(label) : unknownAlgorithmMessage(label);
+        const message = algorithmHint ? unsupportedAlgorithmMessage(label) : unknownAlgorithmMessage(label);
         this.problems.push({ line: span.line, span, message, unsupportedHashOf: name });
       }
     }

@@ -12,7 +12,7 @@ export interface AlgorithmHint {
 export interface AlgorithmLabel {
   readonly start: number;
   readonly end: number;
-  readonly statement: AlgorithmHint;
+  readonly algorithmHint: AlgorithmHint;
 }
 
 /** Parses an algorithm's name. Use it where the text can only be such a name, as in a tag. */
@@ -37,12 +37,12 @@ export function labelsIn(text: string): AlgorithmLabel[] {
   const labels: AlgorithmLabel[] = [];
   for (const { 0: word, index: start } of text.matchAll(WORD)) {
     const name = word.replace(AFFIX, '');
-    const statement = name.length > 1 ? parseAlgorithmHint(name) : undefined;
-    if (!statement) continue;
+    const algorithmHint = name.length > 1 ? parseAlgorithmHint(name) : undefined;
+    if (!algorithmHint) continue;
     const end = start + word.length;
     const isMarked = name === name.toUpperCase() || name !== word || /^\W?[:=]/.test(text.slice(end, end + 2));
     const isLabel = /^b[23]$/i.test(name) ? name !== word : isMarked || /^whirlpool$/i.test(name);
-    if (!WORDLIKE.test(name) || isLabel) labels.push({ start, end, statement });
+    if (!WORDLIKE.test(name) || isLabel) labels.push({ start, end, algorithmHint });
   }
   return labels;
 }

@@ -187,7 +187,7 @@ export class EntryTable extends LazySequence<Entry> {
       nameSpan,
       firstLine: line,
       lastLine: line,
-      spelling: entry.spelling,
+      nameCodec: entry.nameCodec,
       extras: undefined,
     };
   }

@@ -35,7 +35,7 @@ export interface Entry {
   /** The range of lines that are deleted when the entry is removed. Several entries may share them. */
   readonly firstLine: number;
   readonly lastLine: number;
-  readonly spelling: NameCodec;
+  readonly nameCodec: NameCodec;
 
   readonly extras?: EntryExtras | undefined;
 }

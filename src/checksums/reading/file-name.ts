@@ -29,11 +29,11 @@ export function algorithmHintOfFileName(fileName: string): AlgorithmHint | undef
   // Try the longest suffix first, so that `sha3-256` is not read as `256`, nor `sha512-256` as `sha512`.
   for (const start of starts) {
     const word = words.slice(start);
-    const statement = word.includes('.') ? undefined : readFileNameWord(word);
-    if (!statement) continue;
+    const algorithmHint = word.includes('.') ? undefined : readFileNameWord(word);
+    if (!algorithmHint) continue;
     const isExtension = fileName.replace(/\.(?:asc|sig|gpg)$/i, '').endsWith(`.${word}`);
     const isClear = isExtension || stem === word || /^sums?$/i.test(stem.slice(words.length));
-    return isClear || UNAMBIGUOUS_ALGORITHM.test(word) ? statement : undefined;
+    return isClear || UNAMBIGUOUS_ALGORITHM.test(word) ? algorithmHint : undefined;
   }
   // `b3sum-1.5-checksums` is the checksum file for a release of b3sum, and does not state an algorithm.
   return words === stem ? leadingAlgorithmHint(stem) : undefined;

@@ -37,34 +37,34 @@ const patternsFor = memoized((key: string) => {
  * `format` must be the first format that would accept such a line.
  */
 export async function findRunAfter(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   model: Entry,
   format: Format,
   pacer: Pacer,
 ): Promise<LineRun | undefined> {
-  const { algorithm, isStated, written, spelling, extras, nameSpan, firstLine, lastLine } = model;
+  const { algorithm, isStated, written, nameCodec, extras, nameSpan, firstLine, lastLine } = model;
   const isPlain = algorithm.form === 'hex' && written.length === 2 * algorithm.length && isHex(written);
-  if (!isPlain || extras || !nameSpan || firstLine !== lastLine || ![ESCAPABLE, LEADING].includes(spelling))
+  if (!isPlain || extras || !nameSpan || firstLine !== lastLine || ![ESCAPABLE, LEADING].includes(nameCodec))
     return undefined;
-  const template = format.template?.(model, page.text(firstLine));
+  const template = format.template?.(model, checksumText.text(firstLine));
   if (!template) return undefined;
 
   const { any, plain } = patternsFor([template.before, template.after, template.forbidden].join('\n'));
   const fits = (line: string): boolean =>
     any.test(line) &&
-    page.isVerbatim(line) &&
+    checksumText.isVerbatim(line) &&
     !hasExtraTextInName({ name: line.slice(...template.name), written, isStated }, 'clear');
   let end = firstLine + 1;
-  while (end < page.lines.length) {
-    const { text, starts } = page.lines.view(end, end + 64);
+  while (end < checksumText.lines.length) {
+    const { text, starts } = checksumText.lines.view(end, end + 64);
     plain.lastIndex = starts[0] ?? 0;
     if ((starts.at(-1) ?? 0) - plain.lastIndex < MAX_ENTRY_LENGTH) plain.test(text);
     const count = firstAtLeast(starts, Math.min(plain.lastIndex, text.length), Number);
-    if (count === 0 && !fits(page.lines.at(end) ?? '')) break;
+    if (count === 0 && !fits(checksumText.lines.at(end) ?? '')) break;
     end += Math.min(count || 1, starts.length - 1);
     if (pacer.isDue(16)) await pacer.pause();
   }
   // Leave the last line to be parsed normally, because the lines after it can add to its entry.
   const count = end - firstLine - 2;
-  return count > 0 ? { count, template, lines: page.lines } : undefined;
+  return count > 0 ? { count, template, lines: checksumText.lines } : undefined;
 }

@@ -51,10 +51,10 @@ export function isPlainWord(word: string): boolean {
 }
 
 /** Checks whether a word is a digest, by its appearance only. */
-export function isDigest(word: string, statement?: AlgorithmHint): boolean {
+export function isDigest(word: string, algorithmHint?: AlgorithmHint): boolean {
   // Reject short words early: 16 bytes take 22 characters in Base64, and decoders are slow to reject a word.
   if (word.length < 22 && !word.endsWith('=') && !isHex(word)) return false;
-  const candidate = word.length > 140 ? undefined : likeliestCandidate(word, statement?.algorithms);
+  const candidate = word.length > 140 ? undefined : likeliestCandidate(word, algorithmHint?.algorithms);
   if (!candidate || isHex(word)) return candidate !== undefined;
   // Many ordinary words are valid Base64.
   return word.endsWith('=') || (candidate.algorithm.length >= 16 && /\d|^[A-Z]+$|(?:[A-Z][^A-Z]*){4}/.test(word));

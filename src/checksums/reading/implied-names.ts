@@ -4,7 +4,7 @@ import { groupBy } from '../../common/collections';
 import { withNote } from './raw-entry';
 import type { EntryTable } from './entry-table';
 import { isChecksumOrSignatureName, subjectOfFileName } from './file-name';
-import { containsDigest } from './general/digests';
+import { containsDigest } from './free-form/digests';
 import type { Lines } from './lines';
 import type { SiblingFiles } from './list';
 import { EXTENSION, hasExtension, isBlank, MAX_ENTRY_LENGTH } from './heuristics';

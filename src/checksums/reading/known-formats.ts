@@ -8,9 +8,9 @@ import { findRunAfter } from './folding';
 import { formatsFor } from './formats';
 import type { Format, LineParser, ParsedLines } from './formats/format';
 import { sfv } from './formats/sfv';
-import { containsDigest } from './general/digests';
-import type { UnparsedLine } from './general/lines';
-import { countOtherWords } from './general/mentions';
+import { containsDigest } from './free-form/digests';
+import type { UnparsedLine } from './free-form/lines';
+import { countOtherWords } from './free-form/mentions';
 import { headingAt, sectionUnder, type Section } from './headings';
 import type { Entry } from './entry';
 import type { SiblingFiles, Problem } from './list';
@@ -104,7 +104,7 @@ class KnownFormatsParser {
         found.fillers.push(at);
         continue;
       }
-      const implied = this.section.heading?.statement ?? this.given;
+      const implied = this.section.heading?.algorithmHint ?? this.given;
       const match = firstMatchingFormat(this.rowFormat, this.formats, isComment(line), (read) =>
         read(line, at, text, implied),
       );
@@ -175,7 +175,7 @@ class KnownFormatsParser {
    */
   private isRowAt(at: number): boolean {
     if (!this.rowFormat || whyUnreadable(this.text.text(at)) !== undefined) return false;
-    const implied = this.section.heading?.statement ?? this.given;
+    const implied = this.section.heading?.algorithmHint ?? this.given;
     const row = this.rowFormat.read(this.text.text(at), at, this.text, implied);
     if (!row) return false;
     const { entries, problems } = this.convert(row, { firstLine: at, lastLine: row.lastLine ?? at, implied });

@@ -107,12 +107,12 @@ export const HTML_TEXT: NameCodec = {
   write: (name) => FREE_FORM.write(name)?.replaceAll('&', '&amp;'),
 };
 
-/** Wraps `spelling` for names whose folder is written elsewhere. */
-export function inFolder(folder: string, spelling: NameCodec): NameCodec {
+/** Wraps `nameCodec` for names whose folder is written elsewhere. */
+export function inFolder(folder: string, nameCodec: NameCodec): NameCodec {
   const prefix = /[\\/]$/.test(folder) ? folder : folder + (folder.includes('\\') ? '\\' : '/');
   return {
-    read: (text) => (text === '' ? text : prefix + (spelling.read(text) ?? text)),
-    write: (name) => (name.startsWith(prefix) ? spelling.write(name.slice(prefix.length)) : undefined),
+    read: (text) => (text === '' ? text : prefix + (nameCodec.read(text) ?? text)),
+    write: (name) => (name.startsWith(prefix) ? nameCodec.write(name.slice(prefix.length)) : undefined),
   };
 }
 

@@ -13,13 +13,13 @@ const SIZE = 9;
 const WIDTH = 12;
 const PAGE_ENTRIES = 1024;
 /**
- * Limits the number of styles, because a reader may create a new `spelling` for each entry and styles are searched
+ * Limits the number of styles, because a reader may create a new `nameCodec` for each entry and styles are searched
  * linearly.
  */
 const MAX_STYLES = 100;
 
 /** The properties that many entries share. `extras` contains only flags. */
-interface Style extends Pick<Entry, 'algorithm' | 'isStated' | 'spelling' | 'extras'> {
+interface Style extends Pick<Entry, 'algorithm' | 'isStated' | 'nameCodec' | 'extras'> {
   readonly hasSize: boolean;
   /** `extras` as JSON. */
   readonly flags: string;
@@ -58,7 +58,7 @@ export class PackedEntries {
     if (object) return object;
     const page = itemAt(this.pages, Math.floor(index / PAGE_ENTRIES));
     const start = (index % PAGE_ENTRIES) * WIDTH;
-    const { algorithm, isStated, spelling, extras, hasSize } = itemAt(this.styles, itemAt(page, start + STYLE));
+    const { algorithm, isStated, nameCodec, extras, hasSize } = itemAt(this.styles, itemAt(page, start + STYLE));
     const digestSpan = spanAt(page, start + DIGEST);
     const nameSpan = spanAt(page, start + NAME);
     const sizeSpan = hasSize ? spanAt(page, start + SIZE) : undefined;
@@ -73,7 +73,7 @@ export class PackedEntries {
       nameSpan,
       firstLine: itemAt(page, start + FIRST_LINE),
       lastLine: itemAt(page, start + LAST_LINE),
-      spelling,
+      nameCodec,
       extras: sizeSpan ? { ...extras, size: { bytes: Number(this.textAt(sizeSpan)), span: sizeSpan } } : extras,
     };
   }
@@ -105,7 +105,7 @@ export class PackedEntries {
     );
   }
 
-  private numberOfStyle({ algorithm, isStated, spelling, extras: all }: Entry): number {
+  private numberOfStyle({ algorithm, isStated, nameCodec, extras: all }: Entry): number {
     const hasSize = all?.size !== undefined;
     const extras: EntryExtras | undefined = hasSize ? { ...all, size: undefined } : all;
     const flags = extras ? JSON.stringify(extras) : '';
@@ -113,11 +113,11 @@ export class PackedEntries {
       (style) =>
         style.algorithm === algorithm &&
         style.isStated === isStated &&
-        style.spelling === spelling &&
+        style.nameCodec === nameCodec &&
         style.hasSize === hasSize &&
         style.flags === flags,
     );
-    return known >= 0 ? known : this.styles.push({ algorithm, isStated, spelling, extras, hasSize, flags }) - 1;
+    return known >= 0 ? known : this.styles.push({ algorithm, isStated, nameCodec, extras, hasSize, flags }) - 1;
   }
 
   private textAt(span: TextSpan | undefined): string | undefined {

@@ -3,9 +3,9 @@ import { t } from '@vscode/l10n';
 import { malformedMessage, notHashedMessage } from './raw-entry';
 import type { EntryTable } from './entry-table';
 import { algorithmHintOfFileName } from './file-name';
-import type { FreeFormResult } from './general';
-import { reportsFailure } from './general/line-problems';
-import type { UnparsedLine, TokenizedLine } from './general/lines';
+import type { FreeFormResult } from './free-form';
+import { reportsFailure } from './free-form/line-problems';
+import type { UnparsedLine, TokenizedLine } from './free-form/lines';
 import type { Entry } from './entry';
 import type { Problem } from './list';
 import { EXTENSION, isBlank, isNearlyCrc } from './heuristics';
@@ -23,12 +23,12 @@ const DAMAGED_ENTRY = new RegExp(
 
 /** Checks whether a person wrote the file, so that prose is expected in it. Otherwise it is the output of a tool. */
 export function isHandWritten(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   tools: KnownFormatsResult,
   { entries, prose }: FreeFormResult,
 ): boolean {
   if (tools.isMarkdown || entries.length >= tools.entries.length) return true;
-  if (/^(?:readme|release[-_ ]?notes|announce|news|changes|changelog)|\.(?:rst|adoc|eml)$/i.test(page.fileName))
+  if (/^(?:readme|release[-_ ]?notes|announce|news|changes|changelog)|\.(?:rst|adoc|eml)$/i.test(checksumText.fileName))
     return true;
   // The text was copied from a terminal, including the commands.
   if (
@@ -37,12 +37,12 @@ export function isHandWritten(
     )
   )
     return true;
-  if (algorithmHintOfFileName(page.fileName) && !/\.txt$/i.test(page.fileName)) return false;
+  if (algorithmHintOfFileName(checksumText.fileName) && !/\.txt$/i.test(checksumText.fileName)) return false;
   // Look for paragraphs that are separate from the entries and contain sentences.
   const lines = new Set(prose.map(({ at }) => at));
   const below = prose.filter(({ at }) => at > (firstLineOf(tools.entries) ?? 0) && !tools.headings.has(at));
   const standsApart = ({ at }: TokenizedLine): boolean =>
-    [at - 1, at + 1].every((near) => lines.has(near) || isBlank(page.text(near)));
+    [at - 1, at + 1].every((near) => lines.has(near) || isBlank(checksumText.text(near)));
   return below.every(standsApart) && below.some(({ text }) => /\w \w+ .*[.!]\s*$/.test(text.slice(-200)));
 }
 
@@ -63,7 +63,7 @@ export function strayLineProblems(
 
 /** Returns the lines that matched no tool's format, and that are not part of any of `entries`. */
 export function unusedLines(
-  { unparsedLines: leftovers }: KnownFormatsResult,
+  { unparsedLines: unparsedLines }: KnownFormatsResult,
   entries: readonly Entry[],
 ): UnparsedLine[] {
   const used = new Set<number | undefined>();
@@ -71,7 +71,7 @@ export function unusedLines(
     used.add(nameSpan?.line);
     for (let line = firstLine; line <= lastLine; line++) used.add(line);
   }
-  return leftovers.filter(({ at }) => !used.has(at));
+  return unparsedLines.filter(({ at }) => !used.has(at));
 }
 
 function firstLineOf(entries: EntryTable): number | undefined {

@@ -15,8 +15,8 @@ export interface RawEntry {
   readonly digestText?: string;
   /** `undefined` if the digest is for the file that the checksum file is named after. */
   readonly name?: TextSpan | undefined;
-  readonly statement?: AlgorithmHint | undefined;
-  readonly spelling?: NameCodec | undefined;
+  readonly algorithmHint?: AlgorithmHint | undefined;
+  readonly nameCodec?: NameCodec | undefined;
   readonly size?: TextSpan | undefined;
   readonly extras?: EntryExtras | undefined;
 }
@@ -30,32 +30,32 @@ export interface EntryContext {
 
 /** Validates a raw entry from any reader. Returns an `Entry`, or the `Problem` that makes it invalid. */
 export function toEntry(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   rawEntry: RawEntry,
   { firstLine, lastLine, implied }: EntryContext,
 ): Entry | Problem {
-  const { digest, statement = implied, spelling = PLAIN } = rawEntry;
-  const written = rawEntry.digestText ?? page.slice(digest);
+  const { digest, algorithmHint = implied, nameCodec = PLAIN } = rawEntry;
+  const written = rawEntry.digestText ?? checksumText.slice(digest);
   const problem = (message: string): Problem => ({ line: digest.line, message });
-  if (statement && !statement.algorithms) {
-    const unsupportedHashOf = rawEntry.name ? spelling.read(page.nameAt(rawEntry.name)) : page.subject;
+  if (algorithmHint && !algorithmHint.algorithms) {
+    const unsupportedHashOf = rawEntry.name ? nameCodec.read(checksumText.nameAt(rawEntry.name)) : checksumText.subject;
     return {
-      ...problem(unsupportedAlgorithmMessage(statement.label)),
+      ...problem(unsupportedAlgorithmMessage(algorithmHint.label)),
       ...(unsupportedHashOf && { unsupportedHashOf }),
     };
   }
   if (written === '') return problem(noDigestMessage());
-  const candidate = likeliestCandidate(written, statement?.algorithms);
-  if (!candidate) return problem(explainInvalidDigest(written, statement?.algorithms));
+  const candidate = likeliestCandidate(written, algorithmHint?.algorithms);
+  if (!candidate) return problem(explainInvalidDigest(written, algorithmHint?.algorithms));
 
-  const name = rawEntry.name ? spelling.read(page.nameAt(rawEntry.name)) : page.subject;
+  const name = rawEntry.name ? nameCodec.read(checksumText.nameAt(rawEntry.name)) : checksumText.subject;
   if (!name)
     return problem(
       rawEntry.name && name === undefined ? t('The file name has an invalid escape sequence.') : noNameMessage(),
     );
   const size = rawEntry.size && {
-    bytes: Number(page.slice(rawEntry.size)),
-    span: page.inRawColumns(rawEntry.size, false),
+    bytes: Number(checksumText.slice(rawEntry.size)),
+    span: checksumText.inRawColumns(rawEntry.size, false),
   };
   const origin = !rawEntry.name && { note: t("The file was chosen by the checksum file's name.") };
   const isEtag = candidate.algorithm === ANY_ETAG;
@@ -63,13 +63,13 @@ export function toEntry(
     name,
     algorithm: candidate.algorithm,
     expected: candidate.digest,
-    isStated: statement !== undefined || isEtag,
+    isStated: algorithmHint !== undefined || isEtag,
     written,
-    digestSpan: page.inRawColumns(digest, false),
-    nameSpan: rawEntry.name && page.inRawColumns(rawEntry.name, true),
+    digestSpan: checksumText.inRawColumns(digest, false),
+    nameSpan: rawEntry.name && checksumText.inRawColumns(rawEntry.name, true),
     firstLine,
     lastLine,
-    spelling,
+    nameCodec,
     extras:
       size || origin || isEtag
         ? { ...origin, ...rawEntry.extras, ...(isEtag && { isUnique: true }), size }

@@ -6,7 +6,7 @@ import { findTruncatedLines } from './truncated-lines';
 import type { DecodedLines } from './decode';
 import { EntryTable } from './entry-table';
 import { defaultAlgorithmHint } from './file-name';
-import { readFreeForm } from './general';
+import { readFreeForm } from './free-form';
 import { markAmbiguousUrls, subjectOf, withSubject } from './implied-names';
 import type { Entry } from './entry';
 import type { ChecksumList, SiblingFiles } from './list';
@@ -30,7 +30,7 @@ export interface ReadOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-const GENERAL = 'text';
+const FREE_FORM = 'text';
 const MANY_COLUMNS = /\S {2}\w{8,140} {2}\w{8,140} {2}\w{8}/;
 
 /** Parses a plain checksum file. Every digest in the text ends up in an entry, a problem or a comment. */
@@ -39,45 +39,48 @@ export async function readList(text: DecodedLines, options: ReadOptions): Promis
   const hasManyColumns = MANY_COLUMNS.test(text.lines.at(0) ?? '');
   const columnLabels = hasManyColumns ? await options.readColumnLabels?.() : undefined;
   const subject = await subjectOf(fileName, text.lines, siblings);
-  const page = new ChecksumText(text.lines, fileName, text.isNulEnded, subject, columnLabels);
-  const { isSigned } = page.envelope;
+  const checksumText = new ChecksumText(text.lines, fileName, text.isNulEnded, subject, columnLabels);
+  const { isSigned } = checksumText.envelope;
   const common = { isSigned, ...text };
-  const refusal = refusalOf(page);
+  const refusal = refusalOf(checksumText);
   if (refusal !== undefined)
     return { ...common, format: undefined, entries: new EntryTable(), problems: [{ message: refusal }] };
 
   const pacer = new Pacer(signal);
   const given = defaultAlgorithmHint(fileName, algorithm);
-  const parsed = await parseKnownFormats(page, given, siblings, pacer);
-  const freeForm = await readFreeForm(page, parsed.unparsedLines, parsed.entries, siblings, pacer);
-  const [tools, general] = resolveSuspiciousLines(page, parsed, freeForm);
-  const isDocument = isHandWritten(page, tools, general);
-  const found = withEntries(tools.entries, general.entries, page.lines);
+  const parsed = await parseKnownFormats(checksumText, given, siblings, pacer);
+  const unresolved = await readFreeForm(checksumText, parsed.unparsedLines, parsed.entries, siblings, pacer);
+  const [tools, freeForm] = resolveSuspiciousLines(checksumText, parsed, unresolved);
+  const allowsProse = isHandWritten(checksumText, tools, freeForm);
+  const found = withEntries(tools.entries, freeForm.entries, checksumText.lines);
 
-  const entries = markAmbiguousUrls(page, await withSubject(page, found, siblings));
-  const isUnsigned = ({ digestSpan }: Entry): boolean => !page.envelope.partAt(digestSpan.line);
+  const entries = markAmbiguousUrls(checksumText, await withSubject(checksumText, found, siblings));
+  const isUnsigned = ({ digestSpan }: Entry): boolean => !checksumText.envelope.partAt(digestSpan.line);
   const unsigned = isSigned ? entries.filter(isUnsigned) : [];
   const outside = t('This entry is outside the signed part of the file, so anyone could have added it.');
   const problems = [
     ...tools.problems,
-    ...general.problems,
-    ...(isDocument ? [] : strayLineProblems(general.prose, tools)),
+    ...freeForm.problems,
+    ...(allowsProse ? [] : strayLineProblems(freeForm.prose, tools)),
     ...unsigned.map(({ digestSpan: { line } }) => ({ line, message: outside })),
   ];
   const reported = new Set(problems.map(({ line }) => line));
-  const harmless = unusedLines(parsed, general.entries).filter(({ at }) => !reported.has(at));
+  const harmless = unusedLines(parsed, freeForm.entries).filter(({ at }) => !reported.has(at));
   if (options.isStrict && entries.length > 0) {
     const isAllowed = (text: string): boolean =>
       text.startsWith('#') || (text.startsWith(';') && tools.formats.has('SFV'));
-    for (const at of [...harmless.map(({ at }) => at), ...parsed.fillers].filter((at) => !isAllowed(page.text(at))))
+    for (const at of [...harmless.map(({ at }) => at), ...parsed.fillers].filter(
+      (at) => !isAllowed(checksumText.text(at)),
+    ))
       problems.push({ line: at, message: t('This line is not a checksum entry.') });
   } else if (!tools.isMarkdown) {
     const lines = harmless.filter(({ isComment }) => !isComment);
-    problems.push(...(await findTruncatedLines(page, lines, tools.entries, entries, siblings)));
+    problems.push(...(await findTruncatedLines(checksumText, lines, tools.entries, entries, siblings)));
   }
   problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   if (entries.length + problems.length === 0) {
-    const isDetached = isSigned && !page.lines.some((_, line) => page.envelope.partAt(line) !== undefined);
+    const isDetached =
+      isSigned && !checksumText.lines.some((_, line) => checksumText.envelope.partAt(line) !== undefined);
     problems.push({
       message: isDetached
         ? t('This is a signature file, which contains no checksums. Verify the file that it signs.')
@@ -86,7 +89,7 @@ export async function readList(text: DecodedLines, options: ReadOptions): Promis
   }
   const formats = [
     ...tools.formats,
-    ...(general.entries.length > 0 || (isDocument && general.prose.length > 0) ? [GENERAL] : []),
+    ...(freeForm.entries.length > 0 || (allowsProse && freeForm.prose.length > 0) ? [FREE_FORM] : []),
   ];
   return {
     ...common,
@@ -94,9 +97,9 @@ export async function readList(text: DecodedLines, options: ReadOptions): Promis
     entries:
       unsigned.length === 0
         ? entries
-        : withChanges(entries, (entry) => (isUnsigned(entry) ? withNote(entry, outside) : entry), page.lines),
+        : withChanges(entries, (entry) => (isUnsigned(entry) ? withNote(entry, outside) : entry), checksumText.lines),
     problems,
-    isDocument: formats.includes(GENERAL),
-    unnamed: freeForm.unnamed?.filter((group) => !isSigned || !group.some(isUnsigned)) ?? [],
+    isDocument: formats.includes(FREE_FORM),
+    unnamed: unresolved.unnamed?.filter((group) => !isSigned || !group.some(isUnsigned)) ?? [],
   };
 }

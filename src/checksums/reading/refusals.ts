@@ -16,10 +16,11 @@ export const REPORT_MARK =
   /^<!-- Hashwright report, version \d+ -->|^\W*name\W+status\W.*\bHashwright report version\b/m;
 
 /** Returns why a file that may look like a checksum file is not a supported one, or `undefined` if it can be read. */
-export function refusalOf(page: ChecksumText): string | undefined {
-  if (/\.ffp(?:\.txt)?$|(?:^|[-_ ])ffp\.txt$/i.test(page.fileName)) return decodedAudioMessage(t('FLAC fingerprint'));
-  if (/\.st5(?:\.txt)?$/i.test(page.fileName)) return decodedAudioMessage('shntool');
-  const head = Array.from({ length: HEAD_LINES }, (_, line) => page.text(line).slice(0, 400))
+export function refusalOf(checksumText: ChecksumText): string | undefined {
+  if (/\.ffp(?:\.txt)?$|(?:^|[-_ ])ffp\.txt$/i.test(checksumText.fileName))
+    return decodedAudioMessage(t('FLAC fingerprint'));
+  if (/\.st5(?:\.txt)?$/i.test(checksumText.fileName)) return decodedAudioMessage('shntool');
+  const head = Array.from({ length: HEAD_LINES }, (_, line) => checksumText.text(line).slice(0, 400))
     .join('\n')
     .trimStart();
   const markup = head.replace(/^(?:<\?xml[^>]*>\s*|<!--[^]*?-->\s*)+/, '');
@@ -27,7 +28,7 @@ export function refusalOf(page: ChecksumText): string | undefined {
     /^<(?:!doctype html|html|head|body|title|meta|script|error)[\s>]/i.test(markup) ||
     /^<h1>\s*(?:\d{3}|not found)/i.test(markup)
   )
-    return /\.html?$/i.test(page.fileName) && !isChecksumFileName(page.fileName.replace(/\.\w+$/, ''))
+    return /\.html?$/i.test(checksumText.fileName) && !isChecksumFileName(checksumText.fileName.replace(/\.\w+$/, ''))
       ? t('This web page has no integrity attribute or CSP hash to check.')
       : t('This is a web page, not a checksum file. Download the checksum file again.');
   if (

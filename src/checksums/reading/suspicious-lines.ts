@@ -1,5 +1,5 @@
 import { groupBy } from '../../common/collections';
-import type { FreeFormResult } from './general';
+import type { FreeFormResult } from './free-form';
 import type { Entry } from './entry';
 import { withEntries } from './merging';
 import type { ChecksumText } from './checksum-text';
@@ -7,21 +7,21 @@ import type { KnownFormatsResult } from './known-formats';
 
 /**
  * Chooses between the two interpretations of each suspicious line. The tool format's interpretation is restored if the
- * general reader found no entry or took another entry's file, or if the name is plausible and the other lines are
+ * free-form reader found no entry or took another entry's file, or if the name is plausible and the other lines are
  * clearly a tool's output.
  */
 export function resolveSuspiciousLines(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   tools: KnownFormatsResult,
-  general: FreeFormResult,
+  freeForm: FreeFormResult,
 ): [KnownFormatsResult, FreeFormResult] {
-  if (tools.suspicious.length === 0) return [tools, general];
+  if (tools.suspicious.length === 0) return [tools, freeForm];
   const restoredEntries: Entry[] = [];
   const formats = new Set(tools.formats);
   const key = ({ name, algorithm }: Entry): string => `${algorithm.length} ${name}`;
-  const keys = new Set(general.entries.map(key));
-  const entriesByKey = groupBy([...tools.entries.filter((entry) => keys.has(key(entry))), ...general.entries], key);
-  const byLine = groupBy(general.entries, ({ firstLine }) => firstLine);
+  const keys = new Set(freeForm.entries.map(key));
+  const entriesByKey = groupBy([...tools.entries.filter((entry) => keys.has(key(entry))), ...freeForm.entries], key);
+  const byLine = groupBy(freeForm.entries, ({ firstLine }) => firstLine);
   const restored = new Set<number | undefined>();
   const isToolsOutput = !tools.isMarkdown && tools.entries.length > 0;
   for (const { entries, format, isLikely, isPossible } of tools.suspicious) {
@@ -40,9 +40,9 @@ export function resolveSuspiciousLines(
     formats.add(format);
   }
   const rest = {
-    entries: general.entries.filter(({ firstLine }) => !restored.has(firstLine)),
-    problems: general.problems.filter(({ line }) => !restored.has(line)),
-    prose: general.prose.filter(({ at }) => !restored.has(at)),
+    entries: freeForm.entries.filter(({ firstLine }) => !restored.has(firstLine)),
+    problems: freeForm.problems.filter(({ line }) => !restored.has(line)),
+    prose: freeForm.prose.filter(({ at }) => !restored.has(at)),
   };
-  return [{ ...tools, entries: withEntries(tools.entries, restoredEntries, page.lines), formats }, rest];
+  return [{ ...tools, entries: withEntries(tools.entries, restoredEntries, checksumText.lines), formats }, rest];
 }

@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import type { EntryTable } from './entry-table';
 import { isChecksumOrSignatureName } from './file-name';
-import type { UnparsedLine } from './general/lines';
+import type { UnparsedLine } from './free-form/lines';
 import type { Entry } from './entry';
 import type { SiblingFiles, Problem } from './list';
 import { hasExtension } from './heuristics';
@@ -27,10 +27,10 @@ interface EntryStart {
 /**
  * Returns a problem for each line that is a truncated entry. `5891b5b5` or `SHA256 (a.zi` can only be the start of an
  * entry. `2024` or `SHA256` could also be a title, so it counts as truncated only if an existing file has no entry.
- * `ofTools` is the subset of `entries` that matched a tool's format.
+ * `toolEntries` is the subset of `entries` that matched a tool's format.
  */
 export async function findTruncatedLines(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   lines: readonly UnparsedLine[],
   toolEntries: EntryTable,
   entries: EntryTable,
@@ -39,11 +39,11 @@ export async function findTruncatedLines(
   if (lines.length === 0) return [];
   const models = [0, toolEntries.length - MODELS_AT_EACH_END]
     .flatMap((start) => toolEntries.slice(start, start + MODELS_AT_EACH_END))
-    .flatMap((entry) => modelsOf(page, entry));
+    .flatMap((entry) => modelsOf(checksumText, entry));
   const problems: Problem[] = [];
   let unlisted: string[] | undefined;
   for (const { at: line, isInTable } of lines) {
-    const text = page.text(line);
+    const text = checksumText.text(line);
     if (DATE.test(text)) continue;
     const fits = models.map((model) => fitOf(withoutSize(text), model));
     // The line may also be the end of an entry whose start is missing.
@@ -56,7 +56,7 @@ export async function findTruncatedLines(
         message: t('This line looks like an incomplete entry. The checksum file may be damaged.'),
       });
     else if (fits.some(Boolean)) {
-      unlisted ??= await unlistedFiles(page, entries, siblings);
+      unlisted ??= await unlistedFiles(checksumText, entries, siblings);
       const own = text.trim();
       const file = fits.includes('perhaps')
         ? unlisted[0]
@@ -70,10 +70,10 @@ export async function findTruncatedLines(
   return problems;
 }
 
-function modelsOf(page: ChecksumText, { digestSpan, nameSpan, written }: Entry): EntryStart[] {
+function modelsOf(checksumText: ChecksumText, { digestSpan, nameSpan, written }: Entry): EntryStart[] {
   const digits = /[A-F]/.test(written) ? /^[0-9A-F]+$/ : /^[0-9a-f]+$/;
   const modelAt = (line: number, column: number, startsWithName: boolean): EntryStart => ({
-    head: withoutSize(page.text(line).slice(0, column).replace(/^\\/, '')),
+    head: withoutSize(checksumText.text(line).slice(0, column).replace(/^\\/, '')),
     startsWithName,
     digits,
   });
@@ -121,7 +121,11 @@ function isStartOf(text: string, name: string): boolean {
  * Returns the files and folders next to the listed files that no entry mentions. A folder that cannot be listed ends in
  * a slash.
  */
-async function unlistedFiles(page: ChecksumText, entries: EntryTable, siblings: SiblingFiles): Promise<string[]> {
+async function unlistedFiles(
+  checksumText: ChecksumText,
+  entries: EntryTable,
+  siblings: SiblingFiles,
+): Promise<string[]> {
   const listed = new Set<string>();
   const folders = new Set(['']);
   for (const name of entries.names()) {
@@ -138,7 +142,9 @@ async function unlistedFiles(page: ChecksumText, entries: EntryTable, siblings: 
     for (const name of await siblings.names(folder)) {
       const path = folder === '' ? name : `${folder}/${name}`;
       const isIncidental =
-        path === page.fileName || isChecksumOrSignatureName(name) || /^\.(?:git|DS_Store|_.*|hashwright.*)$/.test(name);
+        path === checksumText.fileName ||
+        isChecksumOrSignatureName(name) ||
+        /^\.(?:git|DS_Store|_.*|hashwright.*)$/.test(name);
       if (!isIncidental && !listed.has(path)) unlisted.push(path);
     }
   }

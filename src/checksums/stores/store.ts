@@ -76,7 +76,7 @@ export class StoreContents {
       nameSpan: undefined,
       firstLine: 0,
       lastLine: 0,
-      spelling: PLAIN,
+      nameCodec: PLAIN,
       extras: { knownAs, ifDiffers, size: size === undefined ? undefined : { bytes: size, span: NO_SPAN } },
     });
   }

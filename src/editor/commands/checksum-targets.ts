@@ -18,7 +18,7 @@ import type { Services } from '../services';
  * asks the user to pick one.
  */
 export function chosenChecksumFiles(
-  { inline, places }: Services,
+  { inline, fileSystems }: Services,
   args: readonly unknown[],
   openLabel: string,
 ): Promise<vscode.Uri[]> {
@@ -26,11 +26,11 @@ export function chosenChecksumFiles(
     args,
     openLabel,
     (active) =>
-      places.isOnFileSystem(active) &&
+      fileSystems.isOnFileSystem(active) &&
       (isChecksumFileName(baseName(active)) ||
         inline.checkOf(active) !== undefined ||
         containsDigest(active) ||
-        formatsFor(places.of(active).backend.disk.path, places.of(active).pathOf(active)).length > 0),
+        formatsFor(fileSystems.of(active).backend.disk.path, fileSystems.of(active).pathOf(active)).length > 0),
   );
 }
 
@@ -38,17 +38,21 @@ export function chosenChecksumFiles(
  * Resolves a URI to a checksum file. A folder resolves to its bag or its checksum file, and the user is asked if it has
  * several.
  */
-export async function checksumFileAt(places: FileSystemContexts, uri: vscode.Uri): Promise<vscode.Uri> {
-  if (!places.isOnFileSystem(uri))
+export async function checksumFileAt(fileSystems: FileSystemContexts, uri: vscode.Uri): Promise<vscode.Uri> {
+  if (!fileSystems.isOnFileSystem(uri))
     throw new Error(t('Save the checksum file first, so that Hashwright knows in which folder to look for its files.'));
-  const place = places.of(uri);
-  const path = await resolveBagDeclaration(place.backend.disk, place.pathOf(uri));
-  if (path !== place.pathOf(uri)) return place.uriOf(path);
-  return (await statIfPresent(place.backend.disk, path))?.kind === 'folder' ? chooseChecksumFileIn(place, uri) : uri;
+  const fileSystem = fileSystems.of(uri);
+  const path = await resolveBagDeclaration(fileSystem.backend.disk, fileSystem.pathOf(uri));
+  if (path !== fileSystem.pathOf(uri)) return fileSystem.uriOf(path);
+  return (await statIfPresent(fileSystem.backend.disk, path))?.kind === 'folder'
+    ? chooseChecksumFileIn(fileSystem, uri)
+    : uri;
 }
 
-async function chooseChecksumFileIn(place: FileSystemContext, folder: vscode.Uri): Promise<vscode.Uri> {
-  const lists = (await checksumFilesIn(place.backend.disk, place.pathOf(folder))).map((path) => place.uriOf(path));
+async function chooseChecksumFileIn(fileSystem: FileSystemContext, folder: vscode.Uri): Promise<vscode.Uri> {
+  const lists = (await checksumFilesIn(fileSystem.backend.disk, fileSystem.pathOf(folder))).map((path) =>
+    fileSystem.uriOf(path),
+  );
   if (lists.length > 1) {
     const items = lists.map((uri) => ({ label: escapeLabel(baseName(uri)), uri }));
     return (await choose(t('Which checksum file?'), items)).uri;
@@ -62,11 +66,11 @@ async function chooseChecksumFileIn(place: FileSystemContext, folder: vscode.Uri
  * Resolves a detached signature to the file that it signs, and an attestation to its subjects. Any other URI is
  * returned unchanged.
  */
-export async function resolveSignedFiles(places: FileSystemContexts, uri: vscode.Uri): Promise<vscode.Uri[]> {
-  if (!places.isOnFileSystem(uri)) return [uri];
-  const place = places.of(uri);
-  const subjects = (await filesSignedBy(place.backend.disk, place.pathOf(uri)))?.paths;
-  return subjects?.length ? subjects.map((subject) => place.uriOf(subject)) : [uri];
+export async function resolveSignedFiles(fileSystems: FileSystemContexts, uri: vscode.Uri): Promise<vscode.Uri[]> {
+  if (!fileSystems.isOnFileSystem(uri)) return [uri];
+  const fileSystem = fileSystems.of(uri);
+  const subjects = (await filesSignedBy(fileSystem.backend.disk, fileSystem.pathOf(uri)))?.paths;
+  return subjects?.length ? subjects.map((subject) => fileSystem.uriOf(subject)) : [uri];
 }
 
 function containsDigest(uri: vscode.Uri): boolean {

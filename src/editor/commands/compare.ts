@@ -19,20 +19,20 @@ import { commonFileSystemOf } from './selected';
 
 export async function compareCommand(services: Services, args: readonly unknown[]): Promise<boolean | undefined> {
   const pair = await pickPair(services, selectedUris(args));
-  const place = commonFileSystemOf(services.places, pair);
-  const rules = place.backend.disk.path;
-  const left = place.pathOf(pair[0]);
-  const right = place.pathOf(pair[1]);
+  const fileSystem = commonFileSystemOf(services.fileSystems, pair);
+  const rules = fileSystem.backend.disk.path;
+  const left = fileSystem.pathOf(pair[0]);
+  const right = fileSystem.pathOf(pair[1]);
   const folder = commonFolder(rules, [rules.dirname(left), rules.dirname(right)]);
   const paths = [relativeName(rules, folder, left), relativeName(rules, folder, right)] as const;
   const names = [rules.basename(left), rules.basename(right)] as const;
   const sides = names[0] === names[1] ? paths : names;
-  const heading = { uri: place.uriOf(folder), title: t('Comparison'), subtitle: paths.join(' ↔ ') };
+  const heading = { uri: fileSystem.uriOf(folder), title: t('Comparison'), subtitle: paths.join(' ↔ ') };
   const table = services.panel.addTable({ ...heading, again: rerunCommand('compare', pair) }, 'comparison');
   return table.run(async (work) => {
-    const { backend, listings, files } = trackReads(place.uncachedBackend());
+    const { backend, listings, files } = trackReads(fileSystem.rereadingBackend());
     // Observe both paths here. Two files of different sizes are never read, but the result still depends on them.
-    const own = await Promise.all([left, right].map((path) => place.ledger.observe(path)));
+    const own = await Promise.all([left, right].map((path) => fileSystem.ledger.observe(path)));
     const comparison = await compare(backend, left, right, { ...work, filter: chosenFilter(rules) });
     // For two archives that differ, the rows show their members.
     const { pairs, skipped, leftOut, notes } = comparison.contents ?? comparison;
@@ -41,7 +41,7 @@ export async function compareCommand(services: Services, args: readonly unknown[
     table.replaceRows([...pairs.map(comparedRow), ...skipped.map((failure) => failureRow(rules, folder, failure))]);
     const isListed = ({ path }: FileState): boolean => listings.some((listing) => listing.path === path);
     table.setDependencies([...files.values(), ...listings, ...own.filter((state) => !isListed(state))]);
-    await table.compare(work.signal);
+    await table.checkForChanges(work.signal);
     const toneIfNotSame = pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
     table.update({
       conclusion: { tone: isSame ? 'good' : toneIfNotSame, text: headlineOf(comparison, sides, listings.length === 0) },
@@ -57,10 +57,10 @@ function headlineOf(comparison: ComparisonResult, sides: readonly [string, strin
   return contents ? `${differ}. ${summarizeContents(contents, sides)}` : differ;
 }
 
-async function pickPair({ places }: Services, given: vscode.Uri[]): Promise<[vscode.Uri, vscode.Uri]> {
+async function pickPair({ fileSystems }: Services, given: vscode.Uri[]): Promise<[vscode.Uri, vscode.Uri]> {
   if (given.length > 2) throw new Error(t('Select one or two files or folders to compare.'));
   const isFolder = async (uri: vscode.Uri): Promise<boolean> =>
-    (await statIfPresent(places.of(uri).backend.disk, places.of(uri).pathOf(uri)))?.kind === 'folder';
+    (await statIfPresent(fileSystems.of(uri).backend.disk, fileSystems.of(uri).pathOf(uri)))?.kind === 'folder';
   const kinds = [
     { label: t('Two files'), folders: false },
     { label: t('Two folders'), folders: true },

@@ -17,8 +17,8 @@ import { locateSelection } from './selected';
 
 export async function createChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const uris = await targetFolders(args, t('Create Checksum File'));
-  const { place, paths, folder } = await locateSelection(services.places, uris);
-  const { disk } = place.backend;
+  const { fileSystem, paths, folder } = await locateSelection(services.fileSystems, uris);
+  const { disk } = fileSystem.backend;
 
   const title = t('Create Checksum File');
   const { format, isOnePerFile } = await choose(title, [
@@ -58,8 +58,8 @@ export async function createChecksumFile(services: Services, args: readonly unkn
     leftOut,
   } = await withProgress(t('Hashing…'), (work) =>
     output === undefined
-      ? planChecksumFiles(place.backend, { ...work, ...options })
-      : writeChecksumFiles(place.backend, {
+      ? planChecksumFiles(fileSystem.backend, { ...work, ...options })
+      : writeChecksumFiles(fileSystem.backend, {
           ...work,
           ...options,
           outputs: [output],
@@ -76,12 +76,12 @@ export async function createChecksumFile(services: Services, args: readonly unkn
     });
   }
   if (output !== undefined && count > 0) {
-    await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
+    await vscode.commands.executeCommand('vscode.open', fileSystem.uriOf(output));
     for (const note of await remindersToSign(disk, output)) showWarning(note);
   }
   reportOmissions(
     services,
-    place,
+    fileSystem,
     folder,
     count > 0
       ? t('Checksums written: {0}.', formatCount(count))
@@ -92,24 +92,24 @@ export async function createChecksumFile(services: Services, args: readonly unkn
 
 export function reportOmissions(
   { panel }: Services,
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   folder: string,
   outcome: string,
   { omissions, leftOut }: Pick<ChecksumFilePlan, 'omissions' | 'leftOut'>,
   action?: NotificationAction,
 ): void {
-  const summary = [outcome, ...describeLeftOut(namesLeftOut(place.backend.disk.path, folder, leftOut))].join(' ');
+  const summary = [outcome, ...describeLeftOut(namesLeftOut(fileSystem.backend.disk.path, folder, leftOut))].join(' ');
   if (omissions.length === 0) {
     showInfo(summary, action);
     return;
   }
   const text = `${summary} ${t('Files skipped: {0}.', formatCount(omissions.length))}`;
-  const heading = { uri: place.uriOf(folder), title: t('Skipped files'), subtitle: folder, again: undefined };
+  const heading = { uri: fileSystem.uriOf(folder), title: t('Skipped files'), subtitle: folder, again: undefined };
   const table = panel.addTable(heading, 'verification');
   table.replaceRows(
     omissions.map(({ path, name, reason }) => ({
       status: 'skipped',
-      name: name ?? relativeName(place.backend.disk.path, folder, path),
+      name: name ?? relativeName(fileSystem.backend.disk.path, folder, path),
       note: reason,
     })),
   );

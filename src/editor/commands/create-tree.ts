@@ -17,7 +17,7 @@ import { treeTargets, type TreeTarget } from './tree-targets';
  */
 export async function createTreeCommand(services: Services, args: readonly unknown[]): Promise<void> {
   for (const file of await treeTargets(services, args, t('Create Integrity Tree'))) {
-    const old = file.tree ?? (await treeBeside(file.place.backend.disk, file.path));
+    const old = file.tree ?? (await treeBeside(file.fileSystem.backend.disk, file.path));
     const format = old?.endsWith('.obao') ? 'obao' : 'obao4';
     if (await mayCreate(file, format)) await create(services, file, format);
   }
@@ -27,11 +27,11 @@ export async function createTreeCommand(services: Services, args: readonly unkno
  * Checks whether to create the tree. It first compares the file with its old tree, tells the user the result, and asks
  * for confirmation.
  */
-async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: TreeFormat): Promise<boolean> {
-  const knownTree = tree ?? place.chosenTrees.get(path)?.tree;
-  const rules = place.backend.disk.path;
+async function mayCreate({ uri, fileSystem, path, name, tree }: TreeTarget, format: TreeFormat): Promise<boolean> {
+  const knownTree = tree ?? fileSystem.chosenTrees.get(path)?.tree;
+  const rules = fileSystem.backend.disk.path;
   const { existing, contradictedBy } = await withProgress(t('Checking {0}…', name), (work) =>
-    planReplacement(place.backend, path, format, { ...work, knownTree }),
+    planReplacement(fileSystem.backend, path, format, { ...work, knownTree }),
   );
   const names = existing.map((file) => rules.basename(file)).join(', ');
   if (contradictedBy === undefined) {
@@ -40,7 +40,7 @@ async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: T
     return true;
   }
 
-  const hasTree = (knownTree ?? (await treeBeside(place.backend.disk, path))) !== undefined;
+  const hasTree = (knownTree ?? (await treeBeside(fileSystem.backend.disk, path))) !== undefined;
   const locate = t('Locate Damage');
   const replace = existing.length > 0 ? t('Replace Anyway') : t('Create Anyway');
   const detail = [
@@ -60,7 +60,11 @@ async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: T
   return (chosen ?? cancelCommand()) === replace;
 }
 
-async function create({ panel }: Services, { uri, place, path, name }: TreeTarget, format: TreeFormat): Promise<void> {
+async function create(
+  { panel }: Services,
+  { uri, fileSystem, path, name }: TreeTarget,
+  format: TreeFormat,
+): Promise<void> {
   const item = panel.addDamageMap({
     uri,
     title: name,
@@ -68,9 +72,9 @@ async function create({ panel }: Services, { uri, place, path, name }: TreeTarge
     again: rerunCommand('createTree', [uri]),
   });
   await item.run(async (work) => {
-    const before = await place.ledger.observe(path);
-    const { root, size, treeSize, tree, rootFile } = await createTree(place.backend, path, format, work);
-    const written = await Promise.all([tree, rootFile].map((file) => place.ledger.observe(file)));
+    const before = await fileSystem.ledger.observe(path);
+    const { root, size, treeSize, tree, rootFile } = await createTree(fileSystem.backend, path, format, work);
+    const written = await Promise.all([tree, rootFile].map((file) => fileSystem.ledger.observe(file)));
     const text = t('Created {0} ({1}) and {2}.', `${name}.${format}`, formatSize(treeSize), `${name}.b3`);
     item.update({
       savedRoot: root,
@@ -86,6 +90,6 @@ async function create({ panel }: Services, { uri, place, path, name }: TreeTarge
       again: rerunCommand('locateDamage', [uri], { tree }),
     });
     item.setDependencies([before, ...written]);
-    await item.compare();
+    await item.checkForChanges();
   });
 }

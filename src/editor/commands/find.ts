@@ -20,19 +20,19 @@ import { chosenFilter } from '../settings';
 import { locateSelection } from './selected';
 
 /** Finds duplicates across all the selected files and folders together. */
-export async function findDuplicatesCommand({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
+export async function findDuplicatesCommand({ fileSystems, panel }: Services, args: readonly unknown[]): Promise<void> {
   const uris = await targetFolders(args, t('Find Duplicates'));
-  const { place, outermost, heading } = await locateSelection(places, uris);
+  const { fileSystem, outermost, heading } = await locateSelection(fileSystems, uris);
   const title = t('Duplicates in {0}', heading.title);
   const table = panel.addTable({ ...heading, title, again: rerunCommand('findDuplicates', uris) }, 'duplicates');
   await table.run(async (work) => {
-    const tracked = trackReads(place.uncachedBackend());
-    const filter = chosenFilter(place.backend.disk.path);
+    const tracked = trackReads(fileSystem.rereadingBackend());
+    const filter = chosenFilter(fileSystem.backend.disk.path);
     const { groups, skipped, leftOut } = await findDuplicates(tracked.backend, outermost, { ...work, filter });
     const rows = groups.flatMap(({ paths, size, digest }, group) =>
       paths.map((path) => ({ status: 'duplicate', group, path, size, digests: { blake3: digest } }) as const),
     );
-    await showFoundFiles(table, tracked, place.pathOf(heading.uri), rows, skipped);
+    await showFoundFiles(table, tracked, fileSystem.pathOf(heading.uri), rows, skipped);
     const text = summarizeDuplicates(groups, skipped.length);
     table.update({ conclusion: { tone: 'quiet', text }, notes: describeLeftOut(leftOut) });
   });
@@ -42,7 +42,7 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
  * Searches the workspace for files with a given hash. A program may pass the hash as an argument; otherwise the user is
  * asked.
  */
-export async function findByHash({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
+export async function findByHash({ fileSystems, panel }: Services, args: readonly unknown[]): Promise<void> {
   const roots = vscode.workspace.workspaceFolders ?? [];
   if (roots.length === 0) throw new Error(t('Open a folder to search in first.'));
   const given = typeof args[0] === 'string' ? args[0] : optionsIn(args).hash;
@@ -50,16 +50,16 @@ export async function findByHash({ places, panel }: Services, args: readonly unk
   const expectation = readPasted(hash);
   if ('error' in expectation) throw new Error(expectation.error);
 
-  for (const place of unique(roots.map(({ uri }) => places.of(uri)))) {
-    const folders = place.workspaceFolders();
-    const folder = commonFolder(place.backend.disk.path, folders);
-    const uri = place.uriOf(folder);
+  for (const fileSystem of unique(roots.map(({ uri }) => fileSystems.of(uri)))) {
+    const folders = fileSystem.workspaceFolders();
+    const folder = commonFolder(fileSystem.backend.disk.path, folders);
+    const uri = fileSystem.uriOf(folder);
     const table = panel.addTable(
       { uri, title: t('Search'), subtitle: hash, again: rerunCommand('findByHash', [uri], { hash }) },
       'search',
     );
     await table.run(async (work) => {
-      const tracked = trackReads(place.uncachedBackend());
+      const tracked = trackReads(fileSystem.rereadingBackend());
       const { matches, searched, skipped } = await findByDigest(tracked.backend, folders, expectation, work);
       const rows = matches.map(
         ({ path, size, algorithm, digest }) =>
@@ -101,5 +101,5 @@ async function showFoundFiles(
   ]);
   const withRows = new Set(found.map(({ path }) => path));
   table.setDependencies([], [...listings, ...[...files.values()].filter(({ path }) => !withRows.has(path))]);
-  await table.compare();
+  await table.checkForChanges();
 }

@@ -28,12 +28,12 @@ import { headingOfArchive, locateSelection, type PathSelection } from './selecte
 
 /** Hashes the selection. A single file is shown as a card, and a folder or several files as a table. */
 export async function hashFile(services: Services, args: readonly unknown[]): Promise<void> {
-  const { places } = services;
+  const { fileSystems } = services;
   const given = [...selectedUris(args), ...(args[0] ? [] : [activeFile() ?? []].flat())];
   const uris = given.length > 0 ? given : await pickFiles(t('Hash'), { many: true });
-  const byPlace = groupBy(uris, (uri) => (places.isOnFileSystem(uri) ? places.of(uri) : undefined));
+  const byPlace = groupBy(uris, (uri) => (fileSystems.isOnFileSystem(uri) ? fileSystems.of(uri) : undefined));
   await Promise.all(
-    [...byPlace].map(([place, own]) => (place ? hashOnDisk(services, own) : hashAsCards(services, own))),
+    [...byPlace].map(([fileSystem, own]) => (fileSystem ? hashOnDisk(services, own) : hashAsCards(services, own))),
   );
 }
 
@@ -42,13 +42,13 @@ export async function hashFolderCommand(services: Services, args: readonly unkno
   await hashFile(services, [uris[0], uris]);
 }
 
-async function hashAsCards({ panel, places }: Services, uris: readonly vscode.Uri[]): Promise<void> {
-  const inputs = await Promise.all(uris.map((uri) => inputFor(places, uri)));
-  await Promise.all(inputs.reverse().map((input) => panel.addCard(input).complete()));
+async function hashAsCards({ panel, fileSystems }: Services, uris: readonly vscode.Uri[]): Promise<void> {
+  const inputs = await Promise.all(uris.map((uri) => inputFor(fileSystems, uri)));
+  await Promise.all(inputs.reverse().map((input) => panel.addCard(input).ensureHashes()));
 }
 
 async function hashOnDisk(services: Services, uris: readonly vscode.Uri[]): Promise<void> {
-  const selected = await locateSelection(services.places, uris);
+  const selected = await locateSelection(services.fileSystems, uris);
   if (selected.paths.length === 1 && selected.folders.length === 0) return hashAsCards(services, uris.slice(0, 1));
   const table = services.panel.addTable({ ...selected.heading, again: rerunCommand('hashFile', uris) }, 'hashes');
   await table.run((work) => hashFiles(services, table, selected, work));
@@ -57,15 +57,15 @@ async function hashOnDisk(services: Services, uris: readonly vscode.Uri[]): Prom
 export async function hashArchiveCommand(services: Services, args: readonly unknown[]): Promise<void> {
   const uris = await targetFiles(args, t('Hash'), (uri) => isNamedAsArchive(uri.path));
   for (const uri of uris) {
-    const place = services.places.of(uri);
-    const path = place.pathOf(uri);
+    const fileSystem = services.fileSystems.of(uri);
+    const path = fileSystem.pathOf(uri);
     const table = services.panel.addTable(headingOfArchive('hashArchive', uri), 'hashes');
     table.update({ isOfArchive: true });
     await table.run(async (work) => {
-      const state = await place.ledger.observe(path);
-      const archive = await openArchive(place.backend, path, chosenAlgorithms(), work);
+      const state = await fileSystem.ledger.observe(path);
+      const archive = await openArchive(fileSystem.backend, path, chosenAlgorithms(), work);
       const source = { backend: archive, dependencies: [state], listings: [] };
-      await fillTable(table, source, { place, folder: path, outermost: [path] }, { signal: work.signal });
+      await fillTable(table, source, { fileSystem, folder: path, outermost: [path] }, { signal: work.signal });
     });
   }
 }
@@ -76,16 +76,16 @@ async function hashFiles(
   selected: PathSelection,
   work: ProgressContext,
 ): Promise<void> {
-  const { place } = selected;
+  const { fileSystem } = selected;
   const hashed = await fillTable(
     table,
-    { ...trackListings(place.uncachedBackend()), dependencies: [] },
+    { ...trackListings(fileSystem.rereadingBackend()), dependencies: [] },
     selected,
     work,
   );
   // Do not record a large folder, because it would push everything else out of the history.
   if (hashed.length <= MAX_RECORDS / 5)
-    recent.add(hashed.map((file) => ({ uri: place.uriOf(file.path), hashed: file })));
+    recent.add(hashed.map((file) => ({ uri: fileSystem.uriOf(file.path), hashed: file })));
 }
 
 /** Where the files come from, and the file states that the whole table depends on. */
@@ -98,7 +98,7 @@ interface FileSource {
 async function fillTable(
   table: TableItem,
   { backend, dependencies, listings }: FileSource,
-  { place, folder, outermost }: Pick<PathSelection, 'place' | 'folder' | 'outermost'>,
+  { fileSystem, folder, outermost }: Pick<PathSelection, 'fileSystem' | 'folder' | 'outermost'>,
   { signal, onProgress }: Pick<ProgressContext, 'signal'> & Partial<ProgressContext>,
 ): Promise<HashedFile[]> {
   const { engine, disk } = backend;
@@ -137,7 +137,7 @@ async function fillTable(
         total.files++;
         total.size += size;
         let note = noValue && describeNoValue(itemAt(Object.values(noValue), 0));
-        if (unsaved.size > 0) note ??= unsavedNote(place.uriOf(path), unsaved);
+        if (unsaved.size > 0) note ??= unsavedNote(fileSystem.uriOf(path), unsaved);
         const name = relativeName(disk.path, folder, path);
         table.add(attachFileState({ status: 'hashed', name, path, size, digests, note }, state));
       },
@@ -146,7 +146,7 @@ async function fillTable(
   await yieldToEventLoop();
   table.setDependencies(dependencies, listings);
   await yieldToEventLoop();
-  await table.compare(signal);
+  await table.checkForChanges(signal);
 
   const failures = skipped.length + results.length - total.files;
   const size = formatSize(total.size);

@@ -23,7 +23,7 @@ export async function hashWithKey(services: Services, args: readonly unknown[]):
   ]);
   const keying = await askForKeying?.(title);
   const inputs = keying ? await inputsFor(services, selectedUris(args), title, keying) : [await pbkdf2(services)];
-  await Promise.all(inputs.reverse().map((input) => services.panel.addCard(input).complete()));
+  await Promise.all(inputs.reverse().map((input) => services.panel.addCard(input).ensureHashes()));
 }
 
 async function inputsFor(
@@ -33,7 +33,7 @@ async function inputsFor(
   keying: KeySettings,
 ): Promise<CardInput[]> {
   if (uris.length === 0) return [await pickInput(services, title, keying)];
-  return Promise.all(uris.map((uri) => inputFor(services.places, uri, keying)));
+  return Promise.all(uris.map((uri) => inputFor(services.fileSystems, uri, keying)));
 }
 
 function keying(algorithm: string, label: string, parameters: Parameters, isSecret: boolean): KeySettings {
@@ -83,8 +83,8 @@ async function withSecret(title: string): Promise<KeySettings> {
   return keying(id, t('{0}, with a secret', '{0}'), { secret }, true);
 }
 
-async function pbkdf2({ places }: Services): Promise<CardInput> {
-  const { engine } = places.defaultBackend();
+async function pbkdf2({ fileSystems }: Services): Promise<CardInput> {
+  const { engine } = fileSystems.defaultBackend();
   const { id, length: defaultLength } = await pickAlgorithm('PBKDF2', ({ takes }) => takes === 'key');
   const password = await askForBytes(t('Password'));
   const salt = await askForBytes(t('Salt'), undefined, false);

@@ -19,14 +19,14 @@ import { isUpperCase } from '../settings';
 const MAX_SELECTION_CARDS = 50;
 
 export async function hashText(services: Services): Promise<void> {
-  await services.panel.addCard(await pickInput(services, t('Hash Text or Bytes'), undefined)).complete();
+  await services.panel.addCard(await pickInput(services, t('Hash Text or Bytes'), undefined)).ensureHashes();
 }
 
-export async function hashRange({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
-  const uri = await targetFile(args, t('Hash'), (active) => places.isOnFileSystem(active));
+export async function hashRange({ fileSystems, panel }: Services, args: readonly unknown[]): Promise<void> {
+  const uri = await targetFile(args, t('Hash'), (active) => fileSystems.isOnFileSystem(active));
   await panel
-    .addCard(fileInput(places, uri, { range: await askForRange(t('Hash a range of {0}', baseName(uri))) }))
-    .complete();
+    .addCard(fileInput(fileSystems, uri, { range: await askForRange(t('Hash a range of {0}', baseName(uri))) }))
+    .ensureHashes();
 }
 
 export function askForRange(title: string): Promise<ByteRange> {
@@ -54,14 +54,14 @@ function readSelectionArgument(argument: unknown): { algorithm?: Algorithm | und
 }
 
 /** Hashes the selected text. Each selection is hashed separately. */
-export async function hashSelection({ places, panel }: Services, [argument]: readonly unknown[]): Promise<void> {
+export async function hashSelection({ fileSystems, panel }: Services, [argument]: readonly unknown[]): Promise<void> {
   const given = readSelectionArgument(argument);
   const editor = vscode.window.activeTextEditor;
   const selections =
     editor?.selections.filter(({ isEmpty }) => !isEmpty).sort((a, b) => a.start.compareTo(b.start)) ?? [];
   if (!editor || selections.length === 0) throw new Error(t('Select some text first.'));
   const { document } = editor;
-  const { engine } = places.defaultBackend();
+  const { engine } = fileSystems.defaultBackend();
   const version = document.version;
   const texts = selections.map((selection) => document.getText(selection));
   const title = t('Hash Selection ({0})', describeText(texts.join(' ')));
@@ -82,7 +82,7 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
       ),
     );
     const own = given.algorithm && { algorithms: [given.algorithm.id] };
-    await Promise.all(inputs.reverse().map((input) => panel.addCard(input, own).complete()));
+    await Promise.all(inputs.reverse().map((input) => panel.addCard(input, own).ensureHashes()));
     return;
   }
 
@@ -115,11 +115,11 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
  * commands.
  */
 export async function pickInput(
-  { places }: Services,
+  { fileSystems }: Services,
   title: string,
   keying: KeySettings | undefined,
 ): Promise<CardInput> {
-  const { engine } = places.defaultBackend();
+  const { engine } = fileSystems.defaultBackend();
   const active = activeFile();
   const editor = vscode.window.activeTextEditor;
   const bytes =
@@ -127,7 +127,7 @@ export async function pickInput(
     async () =>
       bytesInput(engine, label, '', await ask({ title, prompt: label }, (text) => readBytes(text, encoding)), keying);
   const choices: [string, (() => Promise<CardInput>) | undefined][] = [
-    [t('The active file'), keying && active && (() => inputFor(places, active, keying))],
+    [t('The active file'), keying && active && (() => inputFor(fileSystems, active, keying))],
     [
       t('The selection'),
       keying && editor && !editor.selection.isEmpty
@@ -151,7 +151,7 @@ export async function pickInput(
     ],
     [t('Bytes in hex'), bytes(t('Bytes in hex'), 'hex')],
     [t('Bytes in Base64'), bytes(t('Bytes in Base64'), 'base64')],
-    [t('Another file…'), keying && (async () => inputFor(places, itemAt(await pickFiles(t('Hash')), 0), keying))],
+    [t('Another file…'), keying && (async () => inputFor(fileSystems, itemAt(await pickFiles(t('Hash')), 0), keying))],
   ];
   return (
     await choose(

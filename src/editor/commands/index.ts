@@ -101,7 +101,7 @@ export async function runCommand(services: Services, name: CommandName, args: re
 function withRealNames(services: Services, args: readonly unknown[]): Promise<unknown[]> {
   const real = async (arg: unknown): Promise<unknown> => {
     if (Array.isArray(arg) && arg[0] instanceof vscode.Uri) return withRealNames(services, arg);
-    return arg instanceof vscode.Uri && arg.path.includes('\ufffd') ? services.places.of(arg).realUriOf(arg) : arg;
+    return arg instanceof vscode.Uri && arg.path.includes('\ufffd') ? services.fileSystems.of(arg).realUriOf(arg) : arg;
   };
   return Promise.all(args.map(real));
 }

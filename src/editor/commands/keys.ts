@@ -20,7 +20,7 @@ import type { Services } from '../services';
 import { confirmSigner } from './confirm-signer';
 
 interface SignedFileInfo {
-  readonly place: FileSystemContext;
+  readonly fileSystem: FileSystemContext;
   /** The path of the signed file. */
   readonly path: string;
   readonly signature: SignatureResult;
@@ -35,12 +35,15 @@ interface OfferedKeys {
  * Finds the signature that a command refers to. The first argument is the URI of an open checksum file or the id of a
  * panel item. It only selects the signature: no key is trusted until the user has chosen it.
  */
-function findSignature({ inline, panel, places }: Services, [where]: readonly unknown[]): SignedFileInfo | undefined {
+function findSignature(
+  { inline, panel, fileSystems }: Services,
+  [where]: readonly unknown[],
+): SignedFileInfo | undefined {
   const beside = (uri: vscode.Uri, signature: SignatureResult): SignedFileInfo => {
-    const place = places.of(uri);
-    const { path: rules } = place.backend.disk;
-    const own = place.pathOf(uri);
-    return { place, signature, path: rules.join(rules.dirname(own), signature.subject ?? rules.basename(own)) };
+    const fileSystem = fileSystems.of(uri);
+    const { path: rules } = fileSystem.backend.disk;
+    const own = fileSystem.pathOf(uri);
+    return { fileSystem, signature, path: rules.join(rules.dirname(own), signature.subject ?? rules.basename(own)) };
   };
   const uri = where ?? activeFile();
   const inEditor = uri instanceof vscode.Uri ? inline.checkOf(uri)?.signature : undefined;
@@ -109,7 +112,7 @@ export async function addKey(services: Services, args: readonly unknown[]): Prom
   const { keys: offered, source } = await askForKeys(services, signed ? [] : selectedUris(args), signed);
   const signers = signed ? await signersAmong(services, signed, offered) : [];
   const signing = offered.filter(({ fingerprint }) => signers.some(({ key }) => key?.fingerprint === fingerprint));
-  const name = signed?.place.backend.disk.path.basename(signed.path) ?? '';
+  const name = signed?.fileSystem.backend.disk.path.basename(signed.path) ?? '';
 
   // A button beside a signature asks for the key of that signature. From the Command Palette, the visible file may be
   // unrelated to the key.
@@ -175,12 +178,12 @@ type KeyLabel = Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>;
  */
 async function signersAmong(
   { keys: { trust } }: Services,
-  { place, path }: SignedFileInfo,
+  { fileSystem, path }: SignedFileInfo,
   offered: readonly PublicKey[],
 ): Promise<SignerResult[]> {
   const keys = offered.filter(({ kind }) => kind !== 'revocation');
   if (keys.length === 0) return [];
-  const host = { ...place.cachedBackend(), digests: place.signedDigests };
+  const host = { ...fileSystem.cachedBackend(), digests: fileSystem.signedDigests };
   const target = { kind: 'signature', path, isChecksumFile: !(await isDownload(host.disk, path, true)) } as const;
   const policy = { ...DEFAULT_POLICY, trust: async () => ({ ...(await trust()), keys, fingerprints: [] }) };
   const title = t('Checking {0}…', host.disk.path.basename(path));
@@ -205,7 +208,7 @@ async function askForKeys(
 ): Promise<OfferedKeys> {
   const detail = t('Hashwright will trust this key, so use only a key that comes from the publisher.');
   const fromPickedFile = async (): Promise<OfferedKeys> => {
-    const near = signed?.place.uriOf(signed.place.backend.disk.path.dirname(signed.path));
+    const near = signed?.fileSystem.uriOf(signed.fileSystem.backend.disk.path.dirname(signed.path));
     return keysIn(
       services,
       await pickFiles(t('Trust'), { title: t("The publisher's public key"), ...(near && { near }) }),
@@ -222,13 +225,13 @@ async function askForKeys(
   return (await choose(t('Add a trusted key'), choices)).read();
 }
 
-async function keysIn({ places }: Services, uris: readonly vscode.Uri[]): Promise<OfferedKeys> {
+async function keysIn({ fileSystems }: Services, uris: readonly vscode.Uri[]): Promise<OfferedKeys> {
   const keys: PublicKey[] = [];
   const paths: string[] = [];
   for (const uri of uris) {
-    const place = places.of(uri);
-    paths.push(place.pathOf(uri));
-    keys.push(...(await readKeyFile(place.backend.disk, place.pathOf(uri), baseName(uri))));
+    const fileSystem = fileSystems.of(uri);
+    paths.push(fileSystem.pathOf(uri));
+    keys.push(...(await readKeyFile(fileSystem.backend.disk, fileSystem.pathOf(uri), baseName(uri))));
   }
   return { keys, source: paths.join(', ') };
 }

@@ -21,7 +21,7 @@ import type { Services } from '../services';
  * Copies the CSP hash of the inline script or style at the cursor. If there is none, it uses the selection, or else the
  * elements that the user picks. Returns the copied text.
  */
-export async function copyCspHash({ places }: Services, [uri, at]: readonly unknown[]): Promise<string> {
+export async function copyCspHash({ fileSystems }: Services, [uri, at]: readonly unknown[]): Promise<string> {
   const { document, selection } = await editorOf(uri);
   const offset = document.offsetAt(at instanceof vscode.Position ? at : selection.start);
   const all = inlinesOf(await tagsOf(new SourceText(document.getText())));
@@ -45,7 +45,9 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
   }
   const sources: string[] = [];
   for (const text of texts) {
-    const { digests } = await hashBytes(places.defaultBackend().engine, new TextEncoder().encode(text), ['sha256']);
+    const { digests } = await hashBytes(fileSystems.defaultBackend().engine, new TextEncoder().encode(text), [
+      'sha256',
+    ]);
     sources.push(`'${printDigest(requireAlgorithm('sha256'), digests['sha256'] ?? '', 'sri')}'`);
   }
   await copy(sources.join(' '));
@@ -64,17 +66,17 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
  * Adds an `integrity` attribute to the element at the given position or, without a position, to every local script and
  * style that has none. The document is not saved.
  */
-export async function addIntegrity({ places }: Services, [uri, at]: readonly unknown[]): Promise<void> {
+export async function addIntegrity({ fileSystems }: Services, [uri, at]: readonly unknown[]): Promise<void> {
   const { document } = await editorOf(uri);
-  if (!places.isOnFileSystem(document.uri))
+  if (!fileSystems.isOnFileSystem(document.uri))
     throw new Error(t('Save the page first, so that Hashwright knows in which folder to look for its files.'));
-  const place = places.of(document.uri);
+  const fileSystem = fileSystems.of(document.uri);
   const { version } = document;
-  const { disk, engine } = place.uncachedBackend();
+  const { disk, engine } = fileSystem.rereadingBackend();
   const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
   const withoutIntegrity = await findUnpinnedElements(
     new SourceText(document.getText()),
-    { ...locationOf(place, document.uri), disk },
+    { ...locationOf(fileSystem, document.uri), disk },
     offset,
   );
   if (withoutIntegrity.length === 0) {
@@ -91,7 +93,7 @@ export async function addIntegrity({ places }: Services, [uri, at]: readonly unk
   const remarks: string[] = [];
   const edits = withoutIntegrity.flatMap(({ name, path, pin }, index) => {
     const result = results[index];
-    const remark = result?.error ? describeError(result.error) : unsavedNote(place.uriOf(path));
+    const remark = result?.error ? describeError(result.error) : unsavedNote(fileSystem.uriOf(path));
     if (remark !== undefined) remarks.push(`${name}: ${remark}`);
     return !result || result.error
       ? []

@@ -17,10 +17,10 @@ import { askForTrust, rememberTrust, treeTargets, type TreeTarget } from './tree
 export async function repairCommand(services: Services, args: readonly unknown[]): Promise<void> {
   const selected = await deletedFirst(await treeTargets(services, args, t('Repair')));
   const file = itemAt(selected, 0);
-  const { uri, place, path, name } = file;
-  const { disk } = place.backend;
+  const { uri, fileSystem, path, name } = file;
+  const { disk } = fileSystem.backend;
   commonFileSystemOf(
-    services.places,
+    services.fileSystems,
     selected.map((target) => target.uri),
   );
   const trust = await askForTrust(services, { ...file, tree: await treeAmong(selected) });
@@ -30,16 +30,16 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   for (const other of selected.slice(1)) if (await statIfPresent(disk, other.path)) present.push(other.uri);
   const title = t('Other copies of {0}', name);
   const copies = present.length > 0 ? present : await pickFiles(t('Use'), { many: true, title, near: parentOf(uri) });
-  commonFileSystemOf(services.places, [uri, ...copies]);
+  commonFileSystemOf(services.fileSystems, [uri, ...copies]);
 
   // A deleted file is restored under its original name. An unfinished repair can be resumed only under the same output
   // name.
   const isDeleted = !(await statIfPresent(disk, path));
   const newName = isDeleted ? name : name.replace(/(?:\.tar)?(?:\.[^.]+)?$/, '.repaired$&');
-  const defaultUri = place.uriOf(optionsIn(args).output ?? disk.path.join(disk.path.dirname(path), newName));
+  const defaultUri = fileSystem.uriOf(optionsIn(args).output ?? disk.path.join(disk.path.dirname(path), newName));
   const target =
     (await vscode.window.showSaveDialog({ title: t('Save the repaired file as'), defaultUri })) ?? cancelCommand();
-  const output = place.pathOf(target);
+  const output = fileSystem.pathOf(target);
 
   const heading = { uri, title: baseName(target), subtitle: t('Repair of {0}', name) };
   const item = services.panel.addDamageMap({
@@ -47,11 +47,11 @@ export async function repairCommand(services: Services, args: readonly unknown[]
     again: rerunCommand('repair', [uri], { tree: trust.tree, output }),
   });
   await item.run(async (work) => {
-    const sources = [...(isDeleted ? [] : [path]), ...copies.map((copy) => place.pathOf(copy))];
-    const result = await repair(place.backend, sources, trust, output, work);
+    const sources = [...(isDeleted ? [] : [path]), ...copies.map((copy) => fileSystem.pathOf(copy))];
+    const result = await repair(fileSystem.backend, sources, trust, output, work);
     const options = rememberTrust(file, trust);
     const found = resultOfRepair(disk.path, result);
-    if (result.isComplete) item.setDependencies([await place.ledger.observe(output)]);
+    if (result.isComplete) item.setDependencies([await fileSystem.ledger.observe(output)]);
     item.update({
       ...found,
       notes: [...found.notes, describeRootOrigin(disk, trust, path)],
@@ -69,7 +69,7 @@ export async function repairCommand(services: Services, args: readonly unknown[]
 async function deletedFirst(files: readonly TreeTarget[]): Promise<TreeTarget[]> {
   for (const file of files) {
     const isOwnName = files.every((other) => other === file || other.name !== file.name);
-    if (isOwnName && !(await statIfPresent(file.place.backend.disk, file.path)))
+    if (isOwnName && !(await statIfPresent(file.fileSystem.backend.disk, file.path)))
       return [file, ...files.filter((other) => other !== file)];
   }
   return [...files];
@@ -79,8 +79,8 @@ async function deletedFirst(files: readonly TreeTarget[]): Promise<TreeTarget[]>
 async function treeAmong(files: readonly TreeTarget[]): Promise<string | undefined> {
   const chosen = files.find(({ tree }) => tree !== undefined)?.tree;
   if (chosen !== undefined) return chosen;
-  for (const { place, path } of files) {
-    const tree = await treeBeside(place.backend.disk, path);
+  for (const { fileSystem, path } of files) {
+    const tree = await treeBeside(fileSystem.backend.disk, path);
     if (tree !== undefined) return tree;
   }
   return undefined;

@@ -11,7 +11,7 @@ import { rerunCommand } from '../panel/rerun';
 import { describeFolder } from '../panel/inputs';
 
 export interface PathSelection {
-  readonly place: FileSystemContext;
+  readonly fileSystem: FileSystemContext;
   readonly paths: readonly string[];
   /** The subset of `paths` that are folders. */
   readonly folders: readonly string[];
@@ -23,17 +23,20 @@ export interface PathSelection {
   readonly heading: { readonly uri: vscode.Uri; readonly title: string; readonly subtitle: string };
 }
 
-export function commonFileSystemOf(places: FileSystemContexts, uris: readonly vscode.Uri[]): FileSystemContext {
-  const place = places.of(itemAt(uris, 0));
-  if (!uris.every((uri) => place.contains(uri)))
+export function commonFileSystemOf(fileSystems: FileSystemContexts, uris: readonly vscode.Uri[]): FileSystemContext {
+  const fileSystem = fileSystems.of(itemAt(uris, 0));
+  if (!uris.every((uri) => fileSystem.contains(uri)))
     throw new Error(t('The files must all be on the same kind of file system.'));
-  return place;
+  return fileSystem;
 }
 
-export async function locateSelection(places: FileSystemContexts, uris: readonly vscode.Uri[]): Promise<PathSelection> {
-  const place = commonFileSystemOf(places, uris);
-  const { disk } = place.backend;
-  const paths = unique(uris.map((uri) => place.pathOf(uri)));
+export async function locateSelection(
+  fileSystems: FileSystemContexts,
+  uris: readonly vscode.Uri[],
+): Promise<PathSelection> {
+  const fileSystem = commonFileSystemOf(fileSystems, uris);
+  const { disk } = fileSystem.backend;
+  const paths = unique(uris.map((uri) => fileSystem.pathOf(uri)));
   const infos = await Promise.all(paths.map((path) => statIfPresent(disk, path)));
   const folders = paths.filter((_, index) => infos[index]?.kind === 'folder');
   const outermost = paths.filter(
@@ -43,12 +46,12 @@ export async function locateSelection(places: FileSystemContexts, uris: readonly
     disk.path,
     paths.map((path) => (folders.includes(path) ? path : disk.path.dirname(path))),
   );
-  const uri = place.uriOf(folder);
+  const uri = fileSystem.uriOf(folder);
   const heading =
     paths.length === 1
       ? { uri, title: baseName(uri), subtitle: describeFolder(uri) }
       : { uri, title: t('{0} selected items', formatCount(paths.length)), subtitle: baseName(uri) };
-  return { place, paths, folders, outermost, folder, heading };
+  return { fileSystem, paths, folders, outermost, folder, heading };
 }
 
 /** Returns the heading for a table of an archive's members. */

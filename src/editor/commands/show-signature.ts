@@ -8,10 +8,13 @@ import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 
 /** Shows in the panel who signed a checksum file. The files that it lists are not read. */
-export async function showSignature({ places, panel, keys }: Services, [given]: readonly unknown[]): Promise<void> {
+export async function showSignature(
+  { fileSystems, panel, keys }: Services,
+  [given]: readonly unknown[],
+): Promise<void> {
   const uri = given instanceof vscode.Uri ? given : activeFile();
-  if (!uri || !places.isOnFileSystem(uri)) return;
-  const place = places.of(uri);
+  if (!uri || !fileSystems.isOnFileSystem(uri)) return;
+  const fileSystem = fileSystems.of(uri);
   const title = t('Signature of {0}', baseName(uri));
   const item = panel.addCheck({
     uri,
@@ -21,10 +24,10 @@ export async function showSignature({ places, panel, keys }: Services, [given]: 
   });
   item.recheck = () =>
     item.run(async (work) => {
-      const target = { ...(await targetAt(place, uri)), select: selectNothing };
-      const policy = policyAt(place, uri, { trust: keys.trust });
+      const target = { ...(await targetAt(fileSystem, uri)), select: selectNothing };
+      const policy = policyAt(fileSystem, uri, { trust: keys.trust });
       const { report, dependencies } = requireRead(
-        await verify(createHost(place, place.cachedBackend()), target, policy, work),
+        await verify(createHost(fileSystem, fileSystem.cachedBackend()), target, policy, work),
       ).evidence;
       item.setDependencies([target.state, ...dependencies]);
       item.showSignature(report.signature);

@@ -22,7 +22,7 @@ import type { Services } from '../services';
 
 export interface TreeTarget {
   readonly uri: vscode.Uri;
-  readonly place: FileSystemContext;
+  readonly fileSystem: FileSystemContext;
   readonly path: string;
   readonly name: string;
   /** The tree's path, if the user chose it now or for an earlier run. */
@@ -36,25 +36,25 @@ export interface TreeTarget {
  * the file that it describes.
  */
 export async function treeTargets(
-  { places }: Services,
+  { fileSystems }: Services,
   args: readonly unknown[],
   openLabel: string,
 ): Promise<TreeTarget[]> {
   const { tree, root } = optionsIn(args);
-  const chosen = await targetFiles(args, openLabel, (active) => places.isOnFileSystem(active));
+  const chosen = await targetFiles(args, openLabel, (active) => fileSystems.isOnFileSystem(active));
   const isClicked = (uri: vscode.Uri): number => Number(String(uri) === String(args[0]));
   const targets = new Map<string, TreeTarget>();
   for (const picked of chosen.toSorted((a, b) => isClicked(b) - isClicked(a))) {
-    const place = places.of(picked);
+    const fileSystem = fileSystems.of(picked);
     // If there is no native engine, fail now, before the user is asked anything.
-    await place.backend.engine.trees();
-    const own = place.pathOf(picked);
+    await fileSystem.backend.engine.trees();
+    const own = fileSystem.pathOf(picked);
     const stem = own.replace(/\.b3$/, '');
-    const isRootFile = stem !== own && (await treeBeside(place.backend.disk, stem)) !== undefined;
+    const isRootFile = stem !== own && (await treeBeside(fileSystem.backend.disk, stem)) !== undefined;
     const path = isRootFile ? stem : withoutTreeExtension(own);
-    const uri = place.uriOf(path);
+    const uri = fileSystem.uriOf(path);
     const chosenTree = isRootFile || path === own ? (targets.get(path)?.tree ?? tree) : own;
-    targets.set(path, { uri, place, path, name: baseName(uri), tree: chosenTree, root });
+    targets.set(path, { uri, fileSystem, path, name: baseName(uri), tree: chosenTree, root });
   }
   return [...targets.values()];
 }
@@ -64,13 +64,13 @@ export async function treeTargets(
  * an earlier run.
  */
 export async function askForTrust(services: Services, file: TreeTarget): Promise<TreeAndRoot> {
-  const { place, path, name } = file;
-  const remembered = place.chosenTrees.get(path);
+  const { fileSystem, path, name } = file;
+  const remembered = fileSystem.chosenTrees.get(path);
   try {
-    return await findTreeAndRoot(place.backend, path, file, services.keys.trust);
+    return await findTreeAndRoot(fileSystem.backend, path, file, services.keys.trust);
   } catch (error) {
     if (error instanceof MissingRootError) {
-      const tree = file.tree ?? (await treeBeside(place.backend.disk, path));
+      const tree = file.tree ?? (await treeBeside(fileSystem.backend.disk, path));
       const knownRoot = remembered?.tree === tree ? remembered?.root : undefined;
       const root =
         knownRoot ??
@@ -81,14 +81,14 @@ export async function askForTrust(services: Services, file: TreeTarget): Promise
       return askForTrust(services, { ...file, root });
     }
     if (!(error instanceof MissingTreeError)) throw error;
-    if (remembered && (await statIfPresent(place.backend.disk, remembered.tree)))
+    if (remembered && (await statIfPresent(fileSystem.backend.disk, remembered.tree)))
       return askForTrust(services, { ...file, tree: remembered.tree });
     const detail = t(
       'To make one, use Create Integrity Tree on an undamaged copy. An integrity tree made from a damaged file cannot detect that damage.',
     );
     await confirm(error.message, t('Choose an Integrity Tree…'), detail);
     const picked = await pickFiles(t('Use'), { title: t('The integrity tree of {0}', name), near: parentOf(file.uri) });
-    return askForTrust(services, { ...file, tree: place.pathOf(itemAt(picked, 0)) });
+    return askForTrust(services, { ...file, tree: fileSystem.pathOf(itemAt(picked, 0)) });
   }
 }
 
@@ -96,8 +96,8 @@ export async function askForTrust(services: Services, file: TreeTarget): Promise
  * Remembers the tree and the root for later runs, and returns them as command options. Call it only after the tree has
  * been verified against the root.
  */
-export function rememberTrust({ place, path }: TreeTarget, { tree, root, rootFile }: TreeAndRoot): CommandOptions {
+export function rememberTrust({ fileSystem, path }: TreeTarget, { tree, root, rootFile }: TreeAndRoot): CommandOptions {
   const options = { tree, root: rootFile === undefined ? root : undefined };
-  place.chosenTrees.set(path, options);
+  fileSystem.chosenTrees.set(path, options);
   return options;
 }

@@ -48,26 +48,26 @@ function showDamage(
   trust: TreeAndRoot,
   range: ByteRange | undefined,
 ): Promise<DamageReport | undefined> {
-  const { uri, name, place, path, tree } = file;
+  const { uri, name, fileSystem, path, tree } = file;
   const command = range ? 'verifyRange' : 'locateDamage';
   const subtitle = `${describeFolder(uri)} · ${range ? t('Verify Range') : t('Locate Damage')}`;
   const item = panel.addDamageMap({ uri, title: name, subtitle, again: rerunCommand(command, [uri], { tree, range }) });
   return item.run(async (work) => {
     // Offer a repair if the file is missing, because a deleted file can be rebuilt from its copies.
-    item.update({ canRepair: !(await statIfPresent(place.backend.disk, path)) });
+    item.update({ canRepair: !(await statIfPresent(fileSystem.backend.disk, path)) });
     const files = [path, trust.tree, trust.rootFile ?? []].flat();
-    const dependencies = await Promise.all(files.map((own) => place.ledger.observe(own)));
+    const dependencies = await Promise.all(files.map((own) => fileSystem.ledger.observe(own)));
     const damage = await (range
-      ? verifyRange(place.backend, path, trust, range, work)
-      : locateDamage(place.backend, path, trust, work));
+      ? verifyRange(fileSystem.backend, path, trust, range, work)
+      : locateDamage(fileSystem.backend, path, trust, work));
     const found = resultOfDamage(damage);
     item.update({
       ...found,
-      notes: [...found.notes, describeRootOrigin(place.backend.disk, trust, path), unsavedNote(uri) ?? []].flat(),
+      notes: [...found.notes, describeRootOrigin(fileSystem.backend.disk, trust, path), unsavedNote(uri) ?? []].flat(),
       again: rerunCommand(command, [uri], { ...rememberTrust(file, trust), range }),
     });
     item.setDependencies(dependencies);
-    await item.compare();
+    await item.checkForChanges();
     return item.freshness.isOutOfDate && damage.verdict === 'intact' ? { ...damage, verdict: 'unknown' } : damage;
   });
 }

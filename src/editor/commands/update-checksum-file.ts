@@ -25,7 +25,7 @@ import { auditPolicy } from './verify-folder';
 /** Updates, removes, renames and adds entries in a single edit, which is left unsaved for the user to review. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const uri = await checksumFileAt(
-    services.places,
+    services.fileSystems,
     requireSingleFile(await chosenChecksumFiles(services, args, t('Update'))),
   );
   if (isBag(uri)) {
@@ -33,7 +33,7 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
     const question = t('Update the manifests and bag-info.txt of {0} to match its current files?', nameOf(uri));
     await confirm(question, t('Update'));
   } else await vscode.window.showTextDocument(uri);
-  const result = await updateAndReport(services, uri, services.places.of(uri).uncachedBackend(), []);
+  const result = await updateAndReport(services, uri, services.fileSystems.of(uri).rereadingBackend(), []);
   if (result.needsAccepting.length > 0) inBackground(askAboutOlderFiles(services, uri, result));
 }
 
@@ -43,9 +43,9 @@ async function updateAndReport(
   backend: Backend,
   accept: string[],
 ): Promise<UpdateReport> {
-  const place = services.places.of(uri);
-  const { path, folder, base, root } = locationOf(place, uri);
-  const { filter, honourGitignore } = auditPolicy(place);
+  const fileSystem = services.fileSystems.of(uri);
+  const { path, folder, base, root } = locationOf(fileSystem, uri);
+  const { filter, honourGitignore } = auditPolicy(fileSystem);
   const edit = (list: ChecksumList, edits: readonly Edit[]): Promise<void> => editDocument(uri, list, edits);
   const own = isBag(uri)
     ? {}
@@ -73,7 +73,7 @@ async function updateAndReport(
     },
   };
   const text = [summary, ...notes, ...describeLeftOut(leftOut)].join(' ');
-  reportOmissions(services, place, folder, text, { omissions, leftOut: [] }, isEdited ? review : undefined);
+  reportOmissions(services, fileSystem, folder, text, { omissions, leftOut: [] }, isEdited ? review : undefined);
   return result;
 }
 
@@ -107,7 +107,7 @@ async function askAboutOlderFiles(
     await updateAndReport(
       services,
       uri,
-      services.places.of(uri).cachedBackend(),
+      services.fileSystems.of(uri).cachedBackend(),
       picked.map(({ name }) => name),
     );
 }
@@ -142,12 +142,12 @@ export async function followRename(services: Services, [uri, name]: readonly unk
 }
 
 /** The quick fix for a listed file that differs only in its line endings. */
-export async function restoreLineEndingsOf({ places }: Services, [uri, row]: readonly unknown[]): Promise<void> {
+export async function restoreLineEndingsOf({ fileSystems }: Services, [uri, row]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri)) return;
-  const place = places.of(uri);
+  const fileSystem = fileSystems.of(uri);
   const file = row as LineEndingMismatch;
-  if (unsavedNote(place.uriOf(file.path))) throw new Error(t('Save {0} first.', file.name));
-  await restoreLineEndings(place.backend, file);
+  if (unsavedNote(fileSystem.uriOf(file.path))) throw new Error(t('Save {0} first.', file.name));
+  await restoreLineEndings(fileSystem.backend, file);
 }
 
 /** Applies a quick fix to a file that must first be reopened in another encoding. */
@@ -155,15 +155,18 @@ export async function applyFix(_: Services, [uri, list, edits]: readonly unknown
   if (uri instanceof vscode.Uri) await editDocument(uri, list as ChecksumList, edits as Edit[]);
 }
 
-function auditForRenaming({ places }: Services, uri: vscode.Uri): Promise<Source> {
-  const place = places.of(uri);
+function auditForRenaming({ fileSystems }: Services, uri: vscode.Uri): Promise<Source> {
+  const fileSystem = fileSystems.of(uri);
   const onLoaded = (list: ChecksumList): void => {
     const refusal = whyNotEditable(list);
     if (refusal !== undefined) throw new Error(refusal);
   };
-  const policy = policyAt(place, uri, { audit: auditPolicy(place) });
+  const policy = policyAt(fileSystem, uri, { audit: auditPolicy(fileSystem) });
   return withProgress(t('Checking {0}…', baseName(uri)), async (work) => {
-    const outcome = await verify(place.cachedBackend(), await targetAt(place, uri), policy, { ...work, onLoaded });
+    const outcome = await verify(fileSystem.cachedBackend(), await targetAt(fileSystem, uri), policy, {
+      ...work,
+      onLoaded,
+    });
     return requireRead(outcome).evidence.report;
   });
 }

@@ -25,21 +25,21 @@ export async function verifyArchiveCommand(services: Services, args: readonly un
  * Verifies one archive and shows the result. The archive gets no badge, because its contents cannot prove that it is
  * the file that was published.
  */
-function verifyIntoPanel({ places, panel, keys }: Services, uri: vscode.Uri): Promise<Verdict | undefined> {
-  const place = places.of(uri);
-  const rules = place.backend.disk.path;
+function verifyIntoPanel({ fileSystems, panel, keys }: Services, uri: vscode.Uri): Promise<Verdict | undefined> {
+  const fileSystem = fileSystems.of(uri);
+  const rules = fileSystem.backend.disk.path;
   const table = panel.addTable(headingOfArchive('verifyArchive', uri), 'verification');
   return table.run(async (work) => {
-    const target = { kind: 'archive', path: place.pathOf(uri), filter: chosenFilter(rules) } as const;
+    const target = { kind: 'archive', path: fileSystem.pathOf(uri), filter: chosenFilter(rules) } as const;
     const outcome = await verify(
-      createHost(place, place.backend),
+      createHost(fileSystem, fileSystem.backend),
       target,
       { ...DEFAULT_POLICY, trust: keys.trust },
       work,
     );
     table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, outcome.evidence.files));
     table.setDependencies(outcome.evidence.dependencies);
-    await table.compare(work.signal);
+    await table.checkForChanges(work.signal);
     const now = outcomeWithStaleness(outcome);
     table.update({ ...conclusionOfFolder(rules, now), isOfArchive: true });
     return now.verdict;

@@ -60,7 +60,7 @@ export async function verifyInline({ inline, statusBar }: Services, [uri]: reado
 /** Sets the folder in which the names of an open checksum file are looked up from now on. */
 export async function useBase(services: Services, [uri, folder]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri) || typeof folder !== 'string') return;
-  chooseBaseFor(services.places.of(uri), uri, folder);
+  chooseBaseFor(services.fileSystems.of(uri), uri, folder);
   await verifyInline(services, [uri]);
 }
 
@@ -70,12 +70,12 @@ async function verifyEach(
   args: readonly unknown[],
   isAudit: boolean,
 ): Promise<PublicReport | undefined> {
-  const { places } = services;
+  const { fileSystems } = services;
   const uris = new Map<string, vscode.Uri>();
   for (const chosen of await chosenChecksumFiles(services, args, isAudit ? t('Audit') : t('Verify'))) {
-    const resolved = (await isPlainFolder(places, chosen))
+    const resolved = (await isPlainFolder(fileSystems, chosen))
       ? [chosen]
-      : await resolveSignedFiles(places, await checksumFileAt(places, chosen));
+      : await resolveSignedFiles(fileSystems, await checksumFileAt(fileSystems, chosen));
     const lists = resolved.length > 1 ? resolved.filter((uri) => isChecksumFileName(baseName(uri))) : resolved;
     for (const uri of lists.length > 0 ? lists : [chosen]) uris.set(uri.toString(), uri);
   }
@@ -90,15 +90,15 @@ async function verifyIntoPanel(
   uri: vscode.Uri,
   isAudit: boolean,
 ): Promise<PublicReport | undefined> {
-  const place = services.places.of(uri);
-  if (await isPlainFolder(services.places, uri)) {
+  const fileSystem = services.fileSystems.of(uri);
+  if (await isPlainFolder(services.fileSystems, uri)) {
     const outcome = await verifyFolderIntoPanel(services, uri, isAudit);
     if (!outcome || hasNothingToCheck(outcome)) return undefined;
     // For compatibility, the result for a folder with exactly one checksum file also has that checksum file's
     // properties.
     const [only, other] = outcomesOfMembers(outcome);
     const own = only && !other ? toPublicReport(only.outcome, 0) : { encoding: 'UTF-8' };
-    return { ...own, ...toPublicFolder(place.backend.disk.path, outcome, MAX_RETURNED_ENTRIES) };
+    return { ...own, ...toPublicFolder(fileSystem.backend.disk.path, outcome, MAX_RETURNED_ENTRIES) };
   }
   const title = isAudit ? t('Audit of {0}', baseName(uri)) : baseName(uri);
   const command = isAudit ? 'auditChecksumFile' : 'verifyChecksumFile';
@@ -106,17 +106,17 @@ async function verifyIntoPanel(
   const table = services.panel.addTable(heading, 'verification');
   const fill = (backend: Backend): Promise<ChecksumFileOutcome | undefined> =>
     table.run((work) => fillTable(services, table, { uri, isAudit, backend }, work));
-  const outcome = await fill(place.uncachedBackend());
+  const outcome = await fill(fileSystem.rereadingBackend());
   if (!outcome) return undefined;
   const { report } = outcome.evidence;
-  if (report.signature.signers.length > 0) table.recheck = () => fill(place.cachedBackend());
+  if (report.signature.signers.length > 0) table.recheck = () => fill(fileSystem.cachedBackend());
 
-  const other = suggestBaseFolder(place, uri, report);
+  const other = suggestBaseFolder(fileSystem, uri, report);
   if (other && outcome.verdict !== 'ok') {
     showInfo(`${title}: ${report.notes.join(' ')}`, {
       title: other.title,
       run() {
-        chooseBaseFor(place, uri, other.folder);
+        chooseBaseFor(fileSystem, uri, other.folder);
         inBackground(verifyIntoPanel(services, uri, isAudit));
       },
     });
@@ -129,22 +129,22 @@ async function verifyIntoPanel(
  * run.
  */
 async function fillTable(
-  { places, keys, inline, statusBar }: Services,
+  { fileSystems, keys, inline, statusBar }: Services,
   table: TableItem,
   { uri, isAudit, backend: reading }: { uri: vscode.Uri; isAudit: boolean; backend: Backend },
   work: ProgressContext,
 ): Promise<ChecksumFileOutcome> {
-  const place = places.of(uri);
+  const fileSystem = fileSystems.of(uri);
   const { backend, listings } = trackListings(reading);
   const rules = backend.disk.path;
   const document = findOpenDocument(uri);
   const version = document?.version;
   const unsaved = unsavedFiles();
-  const target = await targetAt(place, uri);
+  const target = await targetAt(fileSystem, uri);
   const problemsOf = ({ problems, embedding }: ChecksumList): PanelRow[] =>
-    problems.map((problem) => problemRow(place.pathOf(uri), baseName(uri), problem, embedding));
+    problems.map((problem) => problemRow(fileSystem.pathOf(uri), baseName(uri), problem, embedding));
   const noteForPath = (path: string): string | undefined =>
-    unsaved.size > 0 ? unsavedNote(place.uriOf(path), unsaved) : undefined;
+    unsaved.size > 0 ? unsavedNote(fileSystem.uriOf(path), unsaved) : undefined;
   const edited = document?.isDirty ? [t('This result is for the text in the editor, not for the file on disk.')] : [];
   const onLoaded = (list: ChecksumList, signature: SignatureResult, rows: ResultTable): void => {
     table.update({ notes: [...list.notes, ...edited] });
@@ -153,22 +153,26 @@ async function fillTable(
     table.setDependencies([target.state, ...(signature.dependencies ?? []), ...(list.embedding?.dependencies ?? [])]);
   };
   const onResults = (start: number, end: number): void => table.fill(start, end);
-  const policy = policyAt(place, uri, { trust: keys.trust, audit: isAudit ? auditPolicy(place) : undefined });
+  const policy = policyAt(fileSystem, uri, { trust: keys.trust, audit: isAudit ? auditPolicy(fileSystem) : undefined });
   const found = requireRead(
-    await verifyAndMark(createHost(place, backend), place.ledger, target, policy, { ...work, onLoaded, onResults }),
+    await verifyAndMark(createHost(fileSystem, backend), fileSystem.ledger, target, policy, {
+      ...work,
+      onLoaded,
+      onResults,
+    }),
   );
 
   const { report, dependencies } = found.evidence;
   const { list, audit, base, possibleCorruption = [] } = report;
   const { rows } = withoutMoves(report);
-  const checked = new CheckedRows(rows, noteForPath, await observeMissingFiles(place, rows));
+  const checked = new CheckedRows(rows, noteForPath, await observeMissingFiles(fileSystem, rows));
   // An audit's rows are added now, because the moved and unlisted files are known only at the end.
   if (audit) table.replaceRows([...problemsOf(list), ...auditRows(rules, base.folder, audit)], checked);
   else table.rows.source = checked;
   table.setDependencies([target.state, ...dependencies], listings);
   await yieldToEventLoop();
   // Check for changes again, because an audit can take long enough for more files to change.
-  if (audit) await table.compare(work.signal);
+  if (audit) await table.checkForChanges(work.signal);
 
   const leftOut = describeLeftOut(namesLeftOut(rules, base.folder, audit?.leftOut ?? []));
   const corruption = describeCorruption(possibleCorruption.map(({ name }) => name));

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
-import { compareAll } from '../../freshness/ledger';
+import { checkAllForChanges } from '../../freshness/ledger';
 import { markFile } from '../../freshness/marking';
 import { treeBeside } from '../../integrity/tree-files';
 import { viewOfFile } from '../../present/file';
@@ -15,7 +15,7 @@ import { createHost } from '../checksum-document';
 import { showError } from '../messages';
 import { rerunCommand, optionsIn } from '../panel/rerun';
 import { describeFolder, inputFor } from '../panel/inputs';
-import type { PanelItem } from '../panel/item';
+import type { PanelItem } from '../panel/panel-item';
 import { askForDigest, askForDigestOrFile, pickFiles, targetFile } from '../pickers';
 import type { Services } from '../services';
 import { commonFileSystemOf } from './selected';
@@ -38,14 +38,14 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
  */
 export async function verifyAgainstChecksumFile(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
   const uri = await targetFile(args, t('Verify'));
-  if (!services.places.isOnFileSystem(uri)) throw new Error(t('Save the file first.'));
+  if (!services.fileSystems.isOnFileSystem(uri)) throw new Error(t('Save the file first.'));
   const given = optionsIn(args).checksumFile;
   const title = t('Choose the checksum file for {0}', baseName(uri));
   const chosen =
     given === undefined
       ? itemAt(await pickFiles(t('Verify'), { title, near: parentOf(uri) }), 0)
       : vscode.Uri.parse(given);
-  commonFileSystemOf(services.places, [uri, chosen]);
+  commonFileSystemOf(services.fileSystems, [uri, chosen]);
   return verifyIntoPanel(services, uri, chosen);
 }
 
@@ -54,7 +54,7 @@ export async function verifyAgainstChecksumFile(services: Services, args: readon
  * for a hash.
  */
 export async function verifyOne(services: Services, uri: vscode.Uri): Promise<VerdictWord | undefined> {
-  const kind = services.places.isOnFileSystem(uri) ? await classifyTarget(services, uri) : 'unlisted';
+  const kind = services.fileSystems.isOnFileSystem(uri) ? await classifyTarget(services, uri) : 'unlisted';
   if (kind === 'unlisted') return askAndVerify(services, uri);
   if (kind === 'folder' || kind === 'checksumFile') return (await verifyChecksumFile(services, [uri]))?.verdict;
   if (kind === 'tree') return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
@@ -63,7 +63,7 @@ export async function verifyOne(services: Services, uri: vscode.Uri): Promise<Ve
 
 async function askAndVerify(services: Services, uri: vscode.Uri): Promise<VerdictWord> {
   const title = t('No checksum file was found that lists {0}', baseName(uri));
-  const hash = services.places.isOnFileSystem(uri) ? await askForDigestOrFile(title) : await askForDigest(title);
+  const hash = services.fileSystems.isOnFileSystem(uri) ? await askForDigestOrFile(title) : await askForDigest(title);
   return hash === undefined ? verifyAgainstChecksumFile(services, [uri]) : verifyAgainst(services, uri, hash);
 }
 
@@ -72,13 +72,13 @@ async function verifyIntoPanel(
   uri: vscode.Uri,
   against: vscode.Uri | undefined,
 ): Promise<VerdictWord> {
-  const { panel, places } = services;
+  const { panel, fileSystems } = services;
   const name = baseName(uri);
   const repeat = against
     ? rerunCommand('verifyAgainst', [uri], { checksumFile: against.toString() })
     : rerunCommand('verify', [uri]);
   const item = panel.addCheck({ uri, title: name, subtitle: describeFolder(uri), again: repeat });
-  const options = { against: against && places.of(uri).pathOf(against) };
+  const options = { against: against && fileSystems.of(uri).pathOf(against) };
   const onSearchByContent = (): void => {
     item.update({
       notes: [t("No checksum file lists this file name. Looking for the file's hash under other names…")],
@@ -106,21 +106,24 @@ async function verifyIntoPanel(
  * Verifies one file and marks it in the Explorer. Set `mayUseCache` only when checking again after a key has changed.
  */
 export async function verifyFile(
-  { places, keys }: Services,
+  { fileSystems, keys }: Services,
   uri: vscode.Uri,
   sink: Sink,
   { mayUseCache = false, against }: { mayUseCache?: boolean; against?: string | undefined } = {},
 ): Promise<FileOutcome> {
-  const place = places.of(uri);
-  const recording: SignedDigestCache = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
+  const fileSystem = fileSystems.of(uri);
+  const recording: SignedDigestCache = {
+    get: () => undefined,
+    set: (...known) => fileSystem.signedDigests.set(...known),
+  };
   const host = mayUseCache
-    ? { ...createHost(place, place.cachedBackend()), digests: place.signedDigests }
-    : { ...createHost(place, place.uncachedBackend()), digests: recording };
-  const path = place.pathOf(uri);
-  const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
+    ? { ...createHost(fileSystem, fileSystem.cachedBackend()), digests: fileSystem.signedDigests }
+    : { ...createHost(fileSystem, fileSystem.rereadingBackend()), digests: recording };
+  const path = fileSystem.pathOf(uri);
+  const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: fileSystem.workspaceRootOf(path) };
   const outcome = await verify(host, { kind: 'file', path, against }, policy, sink);
-  await compareAll(outcome.evidence.dependencies);
-  markFile(place.ledger, outcome);
+  await checkAllForChanges(outcome.evidence.dependencies);
+  markFile(fileSystem.ledger, outcome);
   return outcome;
 }
 
@@ -141,17 +144,18 @@ export function finishVerification(
 }
 
 async function showOutcome(
-  { places, recent }: Services,
+  { fileSystems, recent }: Services,
   item: PanelItem<Check>,
   uri: vscode.Uri,
   outcome: FileOutcome,
 ): Promise<void> {
-  const place = places.of(uri);
+  const fileSystem = fileSystems.of(uri);
   const view = viewOfFile(outcome);
   const { row, signature, sourceName, decidedBy, path } = view;
-  const hasTree = row?.status === 'mismatch' && (await treeBeside(place.backend.disk, place.pathOf(uri))) !== undefined;
+  const hasTree =
+    row?.status === 'mismatch' && (await treeBeside(fileSystem.backend.disk, fileSystem.pathOf(uri))) !== undefined;
   const notes = [...view.notes, unsavedNote(uri) ?? []].flat();
-  if (decidedBy === 'checksumFile' && path !== undefined && unsavedNote(place.uriOf(path)) !== undefined)
+  if (decidedBy === 'checksumFile' && path !== undefined && unsavedNote(fileSystem.uriOf(path)) !== undefined)
     notes.push(t('{0} has unsaved changes. The saved version was used.', sourceName));
   item.setDependencies(outcome.evidence.dependencies);
   item.showSignature(signature);
@@ -160,8 +164,11 @@ async function showOutcome(
 }
 
 async function verifyAgainst(services: Services, uri: vscode.Uri, hash: string): Promise<VerdictWord> {
-  const card = services.panel.addCard(await inputFor(services.places, uri), { expected: hash, isVerification: true });
-  await card.complete();
+  const card = services.panel.addCard(await inputFor(services.fileSystems, uri), {
+    expected: hash,
+    isVerification: true,
+  });
+  await card.ensureHashes();
   return finishVerification(
     services,
     baseName(uri),

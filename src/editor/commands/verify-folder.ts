@@ -35,10 +35,10 @@ import { offerToCreateChecksumFile } from './checksum-targets';
 const REDRAW_MS = 250;
 
 /** Checks whether the URI is a folder on a readable file system, and is not a bag. */
-export async function isPlainFolder(places: FileSystemContexts, uri: vscode.Uri): Promise<boolean> {
-  if (!places.isOnFileSystem(uri)) return false;
-  const place = places.of(uri);
-  return isFolderButNotBag(place.backend.disk, place.pathOf(uri));
+export async function isPlainFolder(fileSystems: FileSystemContexts, uri: vscode.Uri): Promise<boolean> {
+  if (!fileSystems.isOnFileSystem(uri)) return false;
+  const fileSystem = fileSystems.of(uri);
+  return isFolderButNotBag(fileSystem.backend.disk, fileSystem.pathOf(uri));
 }
 
 export async function verifyFolderIntoPanel(
@@ -64,32 +64,32 @@ export async function verifyFolderIntoPanel(
  * contains.
  */
 export async function verifyFolder(
-  { places, keys }: Services,
+  { fileSystems, keys }: Services,
   uri: vscode.Uri,
   isAudit: boolean,
   sink: FolderSink & Pick<Sink, 'onResults'>,
 ): Promise<{ outcome: FolderOutcome; listings: FileState[] }> {
-  const place = places.of(uri);
-  const path = place.pathOf(uri);
-  const { backend, listings } = trackListings(place.uncachedBackend());
-  const audit = auditPolicy(place);
+  const fileSystem = fileSystems.of(uri);
+  const path = fileSystem.pathOf(uri);
+  const { backend, listings } = trackListings(fileSystem.rereadingBackend());
+  const audit = auditPolicy(fileSystem);
   const target = { ...audit, kind: 'folder', path } as const;
   const policy = {
     ...DEFAULT_POLICY,
     trust: keys.trust,
-    root: place.workspaceRootOf(path),
+    root: fileSystem.workspaceRootOf(path),
     audit: isAudit ? audit : undefined,
   };
-  const found = await verifyFolderAndMark(createHost(place, backend), place.ledger, target, policy, sink);
+  const found = await verifyFolderAndMark(createHost(fileSystem, backend), fileSystem.ledger, target, policy, sink);
   return { outcome: outcomeWithStaleness(found), listings };
 }
 
 /** Builds the audit policy from the user's settings. */
-export function auditPolicy(place: FileSystemContext): AuditPolicy & { readonly filter: Filter } {
+export function auditPolicy(fileSystem: FileSystemContext): AuditPolicy & { readonly filter: Filter } {
   return {
     purpose: 'report',
     honourGitignore: setting('honourGitignore'),
-    filter: chosenFilter(place.backend.disk.path),
+    filter: chosenFilter(fileSystem.backend.disk.path),
   };
 }
 
@@ -112,11 +112,11 @@ async function fillTable(
   isAudit: boolean,
   work: ProgressContext,
 ): Promise<FolderOutcome> {
-  const place = services.places.of(uri);
-  const rules = place.backend.disk.path;
+  const fileSystem = services.fileSystems.of(uri);
+  const rules = fileSystem.backend.disk.path;
   const unsaved = unsavedFiles();
   const noteForPath = (path: string): string | undefined =>
-    unsaved.size > 0 ? unsavedNote(place.uriOf(path), unsaved) : undefined;
+    unsaved.size > 0 ? unsavedNote(fileSystem.uriOf(path), unsaved) : undefined;
   const redraw = new Timer(() => table.fill(0, table.rows.length));
   const { outcome, listings } = await verifyFolder(services, uri, isAudit, {
     ...work,
@@ -137,7 +137,7 @@ async function fillTable(
   const advice = canConfirm ? [t('To confirm a signer or add a key, verify the signed file by itself.')] : [];
   table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, files, noteForPath));
   table.setDependencies(dependencies, listings);
-  await table.compare(work.signal);
+  await table.checkForChanges(work.signal);
   const conclusion = conclusionOfFolder(rules, outcome);
   table.update({
     ...conclusion,

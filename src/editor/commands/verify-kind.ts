@@ -22,27 +22,27 @@ const MAX_SEARCHED_BYTES = 4 << 20;
 
 /** Decides how Verify treats a file or folder. */
 export async function classifyTarget(
-  { places, keys }: Services,
+  { fileSystems, keys }: Services,
   uri: vscode.Uri,
 ): Promise<'folder' | 'checksumFile' | 'tree' | 'file' | 'unlisted'> {
-  const place = places.of(uri);
-  const path = place.pathOf(uri);
-  const { disk } = place.backend;
+  const fileSystem = fileSystems.of(uri);
+  const path = fileSystem.pathOf(uri);
+  const { disk } = fileSystem.backend;
   const info = await statIfPresent(disk, path);
   if (!info) throw new Error(t('{0} is missing', baseName(uri)));
   if (info.kind === 'folder') return 'folder';
 
-  const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
-  const { isListed, isListedBeside, mayBeListed } = await findListingStatus(place.backend, path, policy);
+  const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: fileSystem.workspaceRootOf(path) };
+  const { isListed, isListedBeside, mayBeListed } = await findListingStatus(fileSystem.backend, path, policy);
   if (isListedBeside) return 'file';
   const signatures = await findSignatureCandidates(disk, path, { searchesByHash: true });
   if (signatures.some(({ pairing }) => pairing !== 'subjectHash'))
     return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
-  if (isChecksumFileName(baseName(uri)) || (await listsOtherFiles(place, uri))) return 'checksumFile';
+  if (isChecksumFileName(baseName(uri)) || (await listsOtherFiles(fileSystem, uri))) return 'checksumFile';
   if (isListed) return 'file';
   // This is a signature whose signed files are missing. Reading it as a checksum file reports that.
   if (await isSignatureFile(disk, path)) return 'checksumFile';
-  if (await isTreeOfExistingFile(place.backend, path)) return 'tree';
+  if (await isTreeOfExistingFile(fileSystem.backend, path)) return 'tree';
   return mayBeListed || signatures.length > 0 ? 'file' : 'unlisted';
 }
 
@@ -51,9 +51,9 @@ async function isTreeOfExistingFile({ disk }: Backend, path: string): Promise<bo
   return file !== path && (await statIfPresent(disk, file))?.kind === 'file';
 }
 
-async function listsOtherFiles(place: FileSystemContext, uri: vscode.Uri): Promise<boolean> {
-  const { disk } = place.backend;
-  const where = locationOf(place, uri);
+async function listsOtherFiles(fileSystem: FileSystemContext, uri: vscode.Uri): Promise<boolean> {
+  const { disk } = fileSystem.backend;
+  const where = locationOf(fileSystem, uri);
   const { size } = await disk.stat(where.path);
   const isNamed = isNamedAsChecksumFile(disk.path, where.path);
   const hasReader = formatsFor(disk.path, where.path).some(({ maxAutoSize: largestUnasked }) => size <= largestUnasked);
@@ -63,8 +63,8 @@ async function listsOtherFiles(place: FileSystemContext, uri: vscode.Uri): Promi
     undefined,
   );
   if (!isNamed && !hasReader && (await searcher.searchFiles([where.path])).found.length === 0) return false;
-  const target = { ...(await targetAt(place, uri)), isEmbeddedOnly: hasReader, select: selectNothing };
-  const { list } = (await verify(place.backend, target, policyAt(place, uri))).evidence.report;
+  const target = { ...(await targetAt(fileSystem, uri)), isEmbeddedOnly: hasReader, select: selectNothing };
+  const { list } = (await verify(fileSystem.backend, target, policyAt(fileSystem, uri))).evidence.report;
   if (isNamed && !hasReader) return list.entries.length > 0;
   if (list.embedding) return hasLocalDigest(disk, list, where);
   return list.entries.length > 0 && listsExistingFile(list, await Finder.open(disk, list, where));

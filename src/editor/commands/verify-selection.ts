@@ -44,12 +44,12 @@ interface VerifiedItem {
 }
 
 export async function verifyCommand(services: Services, args: readonly unknown[]): Promise<VerdictWord | undefined> {
-  const { places, panel } = services;
+  const { fileSystems, panel } = services;
   const chosen = await targetFiles(args, t('Verify'));
-  const uris = (await Promise.all(chosen.map((uri) => resolveSignedFiles(places, uri)))).flat();
+  const uris = (await Promise.all(chosen.map((uri) => resolveSignedFiles(fileSystems, uri)))).flat();
   if (unique(uris.map(String)).length === 1) return verifyOne(services, itemAt(uris, 0));
 
-  const selected = await locateSelection(places, uris);
+  const selected = await locateSelection(fileSystems, uris);
   const table = panel.addTable({ ...selected.heading, again: rerunCommand('verify', chosen) }, 'selection');
   const verdict = await table.run(async ({ signal, onProgress }) => {
     const all: VerifiedItem[] = [];
@@ -67,7 +67,7 @@ export async function verifyCommand(services: Services, args: readonly unknown[]
       advance(1);
     });
     table.setDependencies(uniqueStates(all.flatMap(({ dependencies }) => dependencies)));
-    await table.compare(signal);
+    await table.checkForChanges(signal);
     const signatures = all.flatMap((verified) => verified.signatures);
     const verdict = decideAll(all.map((verified) => verified.verdict));
     table.update({
@@ -87,18 +87,23 @@ function uniqueStates(states: readonly FileState[]): FileState[] {
 /** Verifies one selected path. If it cannot be verified, its row gives the reason. */
 async function verifyPath(
   services: Services,
-  { place, folder }: PathSelection,
+  { fileSystem, folder }: PathSelection,
   path: string,
   sink: Sink,
 ): Promise<VerifiedItem> {
-  const { disk } = place.backend;
+  const { disk } = fileSystem.backend;
   const name = relativeName(disk.path, folder, path) || disk.path.basename(path);
-  const uri = place.uriOf(path);
+  const uri = fileSystem.uriOf(path);
   try {
-    if (await isPlainFolder(services.places, uri)) return await verifyWholeFolder(services, uri, name, sink);
+    if (await isPlainFolder(services.fileSystems, uri)) return await verifyWholeFolder(services, uri, name, sink);
     const kind = await classifyTarget(services, uri);
     if (kind === 'checksumFile' || kind === 'folder')
-      return await verifyOneChecksumFile(services, place.uriOf(await resolveBagDeclaration(disk, path)), name, sink);
+      return await verifyOneChecksumFile(
+        services,
+        fileSystem.uriOf(await resolveBagDeclaration(disk, path)),
+        name,
+        sink,
+      );
     const outcome = await verifyFile(services, uri, sink);
     const dependencies = outcome.evidence.dependencies.filter((state) => state.path !== path);
     const signatures = [viewOfFile(outcome).signature];
@@ -122,19 +127,25 @@ async function verifyWholeFolder(services: Services, uri: vscode.Uri, name: stri
 }
 
 async function verifyOneChecksumFile(
-  { places, keys }: Services,
+  { fileSystems, keys }: Services,
   uri: vscode.Uri,
   name: string,
   sink: Sink,
 ): Promise<VerifiedItem> {
-  const place = places.of(uri);
-  const target = await targetAt(place, uri);
-  const policy = policyAt(place, uri, { trust: keys.trust });
-  const found = await verifyAndMark(createHost(place, place.uncachedBackend()), place.ledger, target, policy, sink);
+  const fileSystem = fileSystems.of(uri);
+  const target = await targetAt(fileSystem, uri);
+  const policy = policyAt(fileSystem, uri, { trust: keys.trust });
+  const found = await verifyAndMark(
+    createHost(fileSystem, fileSystem.rereadingBackend()),
+    fileSystem.ledger,
+    target,
+    policy,
+    sink,
+  );
   const outcome = outcomeWithStaleness(requireRead(found), target.state);
   const { report, dependencies } = outcome.evidence;
   return {
-    row: rowOfChecksumFile(name, place.pathOf(uri), outcome),
+    row: rowOfChecksumFile(name, fileSystem.pathOf(uri), outcome),
     verdict: outcome.verdict,
     signatures: [report.signature],
     dependencies: [target.state, ...dependencies, ...statesOf(report.rows)],

@@ -14,23 +14,23 @@ import { setting } from '../settings';
  * Offers a quick fix that adds `integrity` to a local script or style. In a page that has no hashes yet, there is no
  * light bulb, and the fix appears only when the user asks for quick fixes.
  */
-export function offerIntegrity(places: FileSystemContexts, inline: InlineChecking): vscode.Disposable {
+export function offerIntegrity(fileSystems: FileSystemContexts, inline: InlineChecking): vscode.Disposable {
   const provideCodeActions = async (
     document: vscode.TextDocument,
     { start }: vscode.Range,
     { triggerKind }: vscode.CodeActionContext,
   ): Promise<vscode.CodeAction[]> => {
     const { uri } = document;
-    if (!setting('embedded.enabled') || !places.isOnFileSystem(uri)) return [];
+    if (!setting('embedded.enabled') || !fileSystems.isOnFileSystem(uri)) return [];
     if (triggerKind !== vscode.CodeActionTriggerKind.Invoke) {
       const line = inline.active(document) ? document.lineAt(start.line).text : '';
       if (line.length > 1000 || !/\b(?:src|href)\b/i.test(line)) return [];
     }
     const text = document.getText();
-    const place = places.of(uri);
+    const fileSystem = fileSystems.of(uri);
     if (text.length > page.maxAutoSize) return [];
-    const where = locationOf(place, uri);
-    const { disk } = place.confinedBackend(where.folder, 0);
+    const where = locationOf(fileSystem, uri);
+    const { disk } = fileSystem.confinedBackend(where.folder, 0);
     const [withoutIntegrity] = await findUnpinnedElements(
       new SourceText(text),
       { ...where, disk },

@@ -22,7 +22,7 @@ export class PinSearch implements vscode.Disposable {
   private watcher: vscode.Disposable | undefined;
 
   /** Returns the files that may contain a hash of `path`, nearest first. */
-  async findFilesWithHashOf(place: FileSystemContext, disk: Disk, path: string, root: string): Promise<string[]> {
+  async findFilesWithHashOf(fileSystem: FileSystemContext, disk: Disk, path: string, root: string): Promise<string[]> {
     const folder = disk.path.dirname(path);
     const above = [folder, ...parentsOf(disk.path, { folder, root })];
     const vendored = await filterAsync(
@@ -35,7 +35,9 @@ export class PinSearch implements vscode.Disposable {
     for (const parent of above)
       for (const name of await disk.list(parent).catch(() => []))
         if (page.matchesName(name, '')) near.push(disk.path.join(parent, name));
-    const far = (await this.pagesOfWorkspace()).filter((uri) => place.contains(uri)).map((uri) => place.pathOf(uri));
+    const far = (await this.pagesOfWorkspace())
+      .filter((uri) => fileSystem.contains(uri))
+      .map((uri) => fileSystem.pathOf(uri));
     const name = disk.path.basename(path).toLowerCase();
     const budget = { bytes: MAX_BYTES };
     const pages = unique([...near, ...far]).slice(0, MAX_PAGES);

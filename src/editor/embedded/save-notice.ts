@@ -63,27 +63,30 @@ export class SaveNotice implements vscode.Disposable {
     }),
   );
 
-  constructor(private readonly places: FileSystemContexts) {}
+  constructor(private readonly fileSystems: FileSystemContexts) {}
 
   dispose(): void {
     for (const disposable of [this.listeners, this.checkTimer, this.search]) disposable.dispose();
   }
 
   private scheduleCheck(uri: vscode.Uri): void {
-    if (!setting('embedded.enabled') || !this.places.isOnFileSystem(uri)) return;
+    if (!setting('embedded.enabled') || !this.fileSystems.isOnFileSystem(uri)) return;
     this.saved.set(uri.toString(), uri);
     this.checkTimer.debounce(300);
   }
 
   private async checkSavedFile(file: vscode.Uri): Promise<void> {
-    const place = this.places.of(file);
-    const { path, folder, root } = locationOf(place, file);
+    const fileSystem = this.fileSystems.of(file);
+    const { path, folder, root } = locationOf(fileSystem, file);
     if (root === undefined) return;
-    const backend = place.confinedBackend(folder, setting('inline.budgetMiB') * 2 ** 20);
-    const lists = (await this.search.findFilesWithHashOf(place, backend.disk, path, root)).slice(0, MAX_PARSED_PAGES);
-    for (const page of lists.map((list) => place.uriOf(list).toString()))
+    const backend = fileSystem.confinedBackend(folder, setting('inline.budgetMiB') * 2 ** 20);
+    const lists = (await this.search.findFilesWithHashOf(fileSystem, backend.disk, path, root)).slice(
+      0,
+      MAX_PARSED_PAGES,
+    );
+    for (const page of lists.map((list) => fileSystem.uriOf(list).toString()))
       this.mentioned.set(page, (this.mentioned.get(page) ?? new Map<string, vscode.Uri>()).set(path, file));
-    const stale = await findStalePages(place, backend, lists, path);
+    const stale = await findStalePages(fileSystem, backend, lists, path);
     const digests = stale.flatMap(({ uri, rows }) => rows.map(({ expected }) => `${uri.path} ${expected}`)).join();
     const isNew = digests !== (this.lastReported.get(path) ?? '');
     const isInView = ({ uri }: StalePage): boolean =>
@@ -92,13 +95,13 @@ export class SaveNotice implements vscode.Disposable {
     if (stale.length === 0) this.lastReported.delete(path);
     else if (isNew && !stale.every(isInView)) {
       this.lastReported.set(path, digests);
-      inBackground(notifyStaleHashes(place, file, root, stale));
+      inBackground(notifyStaleHashes(fileSystem, file, root, stale));
     }
   }
 }
 
 async function findStalePages(
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   backend: Backend,
   lists: readonly string[],
   path: string,
@@ -117,10 +120,11 @@ async function findStalePages(
     const names = new Set(own.map(({ name }) => name));
     return (entry) => (isInline(entry) ? names.size > 0 : names.has(entry.name) && !entry.extras?.pin?.skip);
   };
-  for (const uri of lists.map((list) => place.uriOf(list))) {
-    const target = { ...(await targetAt(place, uri)), isEmbeddedOnly: true, select };
-    const { report } = (await verify(createHost(place, backend), target, policyAt(place, uri, { isAutomatic: true })))
-      .evidence;
+  for (const uri of lists.map((list) => fileSystem.uriOf(list))) {
+    const target = { ...(await targetAt(fileSystem, uri)), isEmbeddedOnly: true, select };
+    const { report } = (
+      await verify(createHost(fileSystem, backend), target, policyAt(fileSystem, uri, { isAutomatic: true }))
+    ).evidence;
     const rows = report.rows.filter(({ status, entry }) => status === 'mismatch' && !isInline(entry));
     if (rows.length > 0) stale.push({ uri, source: target.state, report, rows });
   }
@@ -128,7 +132,7 @@ async function findStalePages(
 }
 
 async function notifyStaleHashes(
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   file: vscode.Uri,
   root: string,
   stale: readonly StalePage[],
@@ -136,7 +140,7 @@ async function notifyStaleHashes(
   const [first] = stale;
   const [row] = first?.rows ?? [];
   if (!first || !row) return;
-  const list = relativeName(place.backend.disk.path, root, place.pathOf(first.uri));
+  const list = relativeName(fileSystem.backend.disk.path, root, fileSystem.pathOf(first.uri));
   const sentence =
     stale.length === 1
       ? t('{0} no longer matches its hash in {1}.', baseName(file), list)
@@ -150,14 +154,14 @@ async function notifyStaleHashes(
     update,
     show,
   );
-  if (chosen === restore) await restoreLineEndings(place.backend, row);
+  if (chosen === restore) await restoreLineEndings(fileSystem.backend, row);
   else if (chosen === show)
     await vscode.window.showTextDocument(first.uri, { selection: toRange(row.entry.digestSpan) });
   else if (chosen === update)
     await updateIn(
-      place,
+      fileSystem,
       file,
-      stale.map(({ uri }) => place.pathOf(uri)),
+      stale.map(({ uri }) => fileSystem.pathOf(uri)),
     );
 }
 
@@ -165,14 +169,14 @@ async function notifyStaleHashes(
  * Updates the file's hash in each page. It reads everything again, because the notification may have been open for a
  * long time. A page with unsaved changes is edited but not saved.
  */
-async function updateIn(place: FileSystemContext, file: vscode.Uri, lists: readonly string[]): Promise<void> {
-  const { disk } = place.backend;
+async function updateIn(fileSystem: FileSystemContext, file: vscode.Uri, lists: readonly string[]): Promise<void> {
+  const { disk } = fileSystem.backend;
   const left: string[] = [];
   for (const { uri, source, report, rows } of await findStalePages(
-    place,
-    place.uncachedBackend(),
+    fileSystem,
+    fileSystem.rereadingBackend(),
     lists,
-    place.pathOf(file),
+    fileSystem.pathOf(file),
   )) {
     const edits = updateDigests(report, rows);
     if (edits.length === 0 || whyNotEditable(report.list) !== undefined) left.push(baseName(uri));
@@ -185,12 +189,12 @@ async function updateIn(place: FileSystemContext, file: vscode.Uri, lists: reado
         edits,
         nameStyleOf(disk.path),
       );
-      await source.compare();
+      await source.checkForChanges();
       if (source.isCurrent) await disk.replace(source.path, [bytes]);
       else left.push(baseName(uri));
     }
   }
-  const unsaved = lists.map((list) => place.uriOf(list)).filter((uri) => findOpenDocument(uri)?.isDirty);
+  const unsaved = lists.map((list) => fileSystem.uriOf(list)).filter((uri) => findOpenDocument(uri)?.isDirty);
   const [firstUnsaved] = unsaved;
   if (left.length > 0) showWarning(t('You need to replace the hash yourself in {0}.', firstFew(left)));
   if (firstUnsaved) {

@@ -13,7 +13,7 @@ import { watchFolder, type PathEventListener, type Watchers } from './watching';
 
 interface FileSystemEvents {
   readonly onChange: (isOfState: boolean) => void;
-  readonly onTouch: (place: FileSystemContext, path: string) => void;
+  readonly onTouch: (fileSystem: FileSystemContext, path: string) => void;
   readonly onWorkspaceEvent: (listener: FileEventListener) => vscode.Disposable;
 }
 
@@ -118,7 +118,7 @@ export class FileSystemContext {
   /**
    * Returns a backend for work that the user requested. It reads every file, and caches the results for automatic work.
    */
-  uncachedBackend(): Backend {
+  rereadingBackend(): Backend {
     return recordingBackend(this.backend, this.ledger, { trustsCache: false });
   }
 
@@ -159,7 +159,7 @@ export class FileSystemContexts implements vscode.Disposable {
   private readonly fileStateChanged = new vscode.EventEmitter<void>();
   /** Like `onDidChangeStateOrMark`, but does not fire for marks, because a verification sets one for every file. */
   readonly onDidChangeFileState = this.fileStateChanged.event;
-  private readonly touched = new vscode.EventEmitter<{ place: FileSystemContext; path: string }>();
+  private readonly touched = new vscode.EventEmitter<{ fileSystem: FileSystemContext; path: string }>();
   /** Fires when any watcher reports a path. */
   readonly onDidTouch = this.touched.event;
   private readonly workspaceListeners = new Set<FileEventListener>();
@@ -170,12 +170,12 @@ export class FileSystemContexts implements vscode.Disposable {
     private readonly localDisk: Disk | undefined,
   ) {
     const touch = (uri: vscode.Uri): void => {
-      const place = this.find(uri);
-      place?.touch(place.pathOf(uri));
+      const fileSystem = this.find(uri);
+      fileSystem?.touch(fileSystem.pathOf(uri));
     };
     const edited = ({ uri }: vscode.TextDocument): void => {
-      const place = this.find(uri);
-      place?.ledger.edited(place.pathOf(uri));
+      const fileSystem = this.find(uri);
+      fileSystem?.ledger.edited(fileSystem.pathOf(uri));
     };
     this.subscriptions = vscode.Disposable.from(
       watchFiles(undefined, (uri, mayBeNew) => {
@@ -205,7 +205,7 @@ export class FileSystemContexts implements vscode.Disposable {
   }
 
   find(uri: vscode.Uri): FileSystemContext | undefined {
-    return this.all.find((place) => place.contains(uri));
+    return this.all.find((fileSystem) => fileSystem.contains(uri));
   }
 
   /**
@@ -224,7 +224,7 @@ export class FileSystemContexts implements vscode.Disposable {
     if (known) return known;
     const local = uri.scheme === 'file' ? this.localDisk : undefined;
     const disk = local ?? virtualDisk(uri);
-    const place = new FileSystemContext(
+    const fileSystem = new FileSystemContext(
       uri,
       local !== undefined,
       { disk, engine: this.engines.for(disk) },
@@ -233,7 +233,7 @@ export class FileSystemContexts implements vscode.Disposable {
           this.stateOrMarkChanged.fire();
           if (isOfState) this.fileStateChanged.fire();
         },
-        onTouch: (place, path) => this.touched.fire({ place, path }),
+        onTouch: (fileSystem, path) => this.touched.fire({ fileSystem, path }),
         onWorkspaceEvent: (listener) => {
           this.workspaceListeners.add(listener);
           return new vscode.Disposable(() => this.workspaceListeners.delete(listener));
@@ -242,8 +242,8 @@ export class FileSystemContexts implements vscode.Disposable {
     );
     // Do not keep the context of a URI with a query. Each such URI is a file system with one file, and their number is
     // unlimited.
-    if (uri.query === '') this.all.push(place);
-    return place;
+    if (uri.query === '') this.all.push(fileSystem);
+    return fileSystem;
   }
 
   /** Returns the backend for the API: the local disk or, in a browser, the workspace's file system. */
@@ -258,8 +258,8 @@ export class FileSystemContexts implements vscode.Disposable {
    */
   storage(uri: vscode.Uri): { disk: Disk; path: string } {
     const plain = uri.scheme === 'vscode-userdata' && this.localDisk ? uri.with({ scheme: 'file' }) : uri;
-    const place = this.of(plain);
-    return { disk: place.backend.disk, path: place.pathOf(plain) };
+    const fileSystem = this.of(plain);
+    return { disk: fileSystem.backend.disk, path: fileSystem.pathOf(plain) };
   }
 
   dispose(): void {

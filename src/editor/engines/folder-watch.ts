@@ -15,7 +15,7 @@ export class FolderWatch implements vscode.Disposable {
   private readonly watchers = new Map<string, vscode.Disposable>();
 
   constructor(
-    private readonly place: FileSystemContext,
+    private readonly fileSystem: FileSystemContext,
     private readonly listener?: FileEventListener,
   ) {}
 
@@ -26,7 +26,7 @@ export class FolderWatch implements vscode.Disposable {
   watchFoldersOf(files: Iterable<{ readonly path: string }>): void {
     const old = [...this.watchers.values()];
     this.watchers.clear();
-    const rules = this.place.backend.disk.path;
+    const rules = this.fileSystem.backend.disk.path;
     let prefix = '\0';
     for (const file of files) {
       const path =
@@ -35,7 +35,7 @@ export class FolderWatch implements vscode.Disposable {
       if (path.startsWith(prefix) && !path.includes(rules.sep, prefix.length)) continue;
       const folder = rules.dirname(path);
       prefix = folder + rules.sep;
-      if (!this.watchers.has(folder)) this.watchers.set(folder, this.place.watchFolder(folder, this.listener));
+      if (!this.watchers.has(folder)) this.watchers.set(folder, this.fileSystem.watchFolder(folder, this.listener));
       if (this.watchers.size === MAX_FOLDERS) break;
     }
     for (const watcher of old) watcher.dispose();

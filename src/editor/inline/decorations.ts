@@ -100,7 +100,8 @@ export function linesInView({ visibleRanges, document }: vscode.TextEditor, marg
 
 function verdictOfLine(check: DocumentCheck, line: number, unsaved: Set<string>): LineView | undefined {
   const row = worstOf(check.rowsAt(line));
-  const isUnsaved = unsaved.size > 0 && row?.file !== undefined && unsaved.has(check.place.uriOf(row.path).toString());
+  const isUnsaved =
+    unsaved.size > 0 && row?.file !== undefined && unsaved.has(check.fileSystem.uriOf(row.path).toString());
   const view = check.findings && viewOfLine(row, check.problemAt(line), check.findings, isUnsaved);
   // Show a placeholder for an entry that is still being read, so that its text does not jump.
   return view ?? (check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…' } : undefined);

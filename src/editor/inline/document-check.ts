@@ -8,7 +8,7 @@ import { isCancellation, messageOf } from '../../common/errors';
 import { yieldToEventLoop, Pacer, sleep } from '../../common/pace';
 import { foldedPathKey } from '../../engine/disk/same-file';
 import type { FileState } from '../../engine/results';
-import { compareAll, type ListState } from '../../freshness/ledger';
+import { checkAllForChanges, type ListState } from '../../freshness/ledger';
 import { verifyAndMark } from '../../freshness/marking';
 import { affectsSignatures } from '../../signatures/beside';
 import type { SignatureResult } from '../../signatures/signature';
@@ -95,11 +95,11 @@ export class DocumentCheck implements vscode.Disposable {
 
   constructor(
     readonly document: vscode.TextDocument,
-    readonly place: FileSystemContext,
+    readonly fileSystem: FileSystemContext,
     private readonly keys: TrustedKeys,
     private readonly onChange: () => void,
   ) {
-    this.watch = new FolderWatch(place, (...event) => this.onFileEvent(...event));
+    this.watch = new FolderWatch(fileSystem, (...event) => this.onFileEvent(...event));
   }
 
   /** The findings, or `undefined` if the document has been edited since they were made. */
@@ -110,7 +110,7 @@ export class DocumentCheck implements vscode.Disposable {
   /** The outcome, which is decided again if any of its files has changed. */
   get latest(): ChecksumFileOutcome | undefined {
     const { outcome, source } = this.current ?? {};
-    const { revision } = this.place.ledger;
+    const { revision } = this.fileSystem.ledger;
     if (outcome && (this.derived?.outcome !== outcome || this.derived.revision !== revision))
       this.derived = { outcome, revision, latest: outcomeWithStaleness(outcome, source) };
     return outcome && this.derived?.latest;
@@ -170,7 +170,7 @@ export class DocumentCheck implements vscode.Disposable {
     const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
     const { source, outcome } = this.findings ?? {};
     const dependencies = [source, ...(outcome?.evidence.dependencies ?? [])];
-    await compareAll([...dependencies, ...rows().map(({ file }) => file?.state)]);
+    await checkAllForChanges([...dependencies, ...rows().map(({ file }) => file?.state)]);
     const hasChanged = rows().some(({ status }) => status === 'changed') || this.latest?.evidence.isOutOfDate === true;
     if (!this.runTimer.isPending && hasChanged) this.refresh();
   }
@@ -182,12 +182,12 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   onFileEvent(uri: vscode.Uri, mayBeNew: boolean): void {
-    if (!this.place.contains(uri)) return;
-    const path = foldedPathKey(this.place.pathOf(uri));
+    if (!this.fileSystem.contains(uri)) return;
+    const path = foldedPathKey(this.fileSystem.pathOf(uri));
     const outcome = this.findings?.outcome;
     const report = outcome?.evidence.report;
-    const own = foldedPathKey(this.place.pathOf(this.document.uri));
-    const isBeside = path.startsWith(this.place.backend.disk.path.dirname(own));
+    const own = foldedPathKey(this.fileSystem.pathOf(this.document.uri));
+    const isBeside = path.startsWith(this.fileSystem.backend.disk.path.dirname(own));
     if (this.awaitedNames) {
       if (mayBeNew && this.awaitedNames.has(lastPart(path))) this.refresh();
       return;
@@ -292,28 +292,28 @@ export class DocumentCheck implements vscode.Disposable {
 
   private async verify(isUserRequested: boolean, signal: AbortSignal): Promise<void> {
     const { version, uri } = this.document;
-    const where = locationOf(this.place, uri);
+    const where = locationOf(this.fileSystem, uri);
     const backend = isUserRequested
-      ? this.place.uncachedBackend()
-      : this.place.confinedBackend(where.folder, setting('inline.budgetMiB') * 2 ** 20);
+      ? this.fileSystem.rereadingBackend()
+      : this.fileSystem.confinedBackend(where.folder, setting('inline.budgetMiB') * 2 ** 20);
     const { isEmbeddedOnly } = this;
-    if (isEmbeddedOnly && !isWorthParsing(this.place, this.document)) {
+    if (isEmbeddedOnly && !isWorthParsing(this.fileSystem, this.document)) {
       this.suspend([]);
       return;
     }
-    const target = await targetAt(this.place, uri);
+    const target = await targetAt(this.fileSystem, uri);
     const run: { findings?: DocumentFindings; isOfInterest: boolean } = { isOfInterest: true };
     const select = async (list: ChecksumList): Promise<EntryTest | undefined> => {
       run.isOfInterest = !isEmbeddedOnly || (await hasLocalDigest(backend.disk, list, { ...where, signal }));
       return run.isOfInterest ? undefined : selectNothing();
     };
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
-    const host = { ...createHost(this.place, backend), explanations: this.explanations };
-    const policy = policyAt(this.place, uri, { trust: this.keys.trust, isAutomatic: !isUserRequested });
+    const host = { ...createHost(this.fileSystem, backend), explanations: this.explanations };
+    const policy = policyAt(this.fileSystem, uri, { trust: this.keys.trust, isAutomatic: !isUserRequested });
     let firstResultsAt: number | undefined;
     const outcome = await verifyAndMark(
       host,
-      this.place.ledger,
+      this.fileSystem.ledger,
       { ...target, isEmbeddedOnly: isEmbeddedOnly, select },
       policy,
       {
@@ -356,11 +356,11 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   private async watchFilesOf({ rows, base }: Source, signal?: AbortSignal): Promise<void> {
-    const rules = this.place.backend.disk.path;
+    const rules = this.fileSystem.backend.disk.path;
     const watched = new Set<string>();
     const detailed = rows.storedRows();
     // Watch only folders that have been read from, because only those are known to be within bounds.
-    const read = [{ path: this.place.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
+    const read = [{ path: this.fileSystem.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
     await new Pacer(signal).each(detailed, (row) => {
       for (let current = foldedPathKey(row.path); !watched.has(current); current = rules.dirname(current))
         watched.add(current);

@@ -32,7 +32,7 @@ export class InlineChecking implements vscode.Disposable {
   private readonly redraw = new Timer(() => {
     this.draw();
   });
-  private readonly compareInView = new Timer(() => {
+  private readonly checkVisibleForChanges = new Timer(() => {
     for (const editor of vscode.window.visibleTextEditors) {
       const check = this.checks.get(editor.document);
       if (check) inBackground(check.compare(linesInView(editor, 0)));
@@ -48,7 +48,7 @@ export class InlineChecking implements vscode.Disposable {
 
   constructor(
     private readonly extensionUri: vscode.Uri,
-    private readonly places: FileSystemContexts,
+    private readonly fileSystems: FileSystemContexts,
     private readonly keys: TrustedKeys,
   ) {
     const follow = (): void => {
@@ -58,7 +58,7 @@ export class InlineChecking implements vscode.Disposable {
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
         // Check the whole document again, which compares every stamp, because the top line summarizes all the entries.
         for (const { document } of editors) this.checks.get(document)?.refresh();
-        this.compareInView.throttle(0);
+        this.checkVisibleForChanges.throttle(0);
         this.invalidateLenses();
         follow();
       }),
@@ -69,7 +69,7 @@ export class InlineChecking implements vscode.Disposable {
         this.drop(document);
       }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (!this.checks.has(document) && this.places.isOnFileSystem(document.uri)) this.afterTyping.debounce(600);
+        if (!this.checks.has(document) && this.fileSystems.isOnFileSystem(document.uri)) this.afterTyping.debounce(600);
       }),
       ...['inline', 'embedded'].map((section) =>
         onSettingChange(section, () => {
@@ -82,7 +82,7 @@ export class InlineChecking implements vscode.Disposable {
       }),
       this.afterTyping,
       this.redraw,
-      this.compareInView,
+      this.checkVisibleForChanges,
       this.lensUpdates,
       this.lensesChanged,
     ];
@@ -110,7 +110,7 @@ export class InlineChecking implements vscode.Disposable {
     this.shown ??= this.registerProviders();
     const check =
       this.checks.get(document) ??
-      new DocumentCheck(document, this.places.of(document.uri), this.keys, () => {
+      new DocumentCheck(document, this.fileSystems.of(document.uri), this.keys, () => {
         this.redraw.throttle(40);
       });
     check.isEmbeddedOnly = isEmbeddedOnly;
@@ -141,14 +141,14 @@ export class InlineChecking implements vscode.Disposable {
     for (const { document } of editors) {
       if (this.checks.has(document) || !this.mayCheck(document)) continue;
       if (isChecksumFile(document)) void this.attach(document).run(false);
-      else if (setting('embedded.enabled') && isWorthParsing(this.places.of(document.uri), document))
+      else if (setting('embedded.enabled') && isWorthParsing(this.fileSystems.of(document.uri), document))
         void this.attach(document, true).run(false);
     }
     if (this.checks.size > 0) this.redraw.throttle(0);
   }
 
   private mayCheck({ uri, isClosed }: vscode.TextDocument): boolean {
-    return !isClosed && uri.query === '' && this.places.isOnFileSystem(uri) && setting('inline.enabled');
+    return !isClosed && uri.query === '' && this.fileSystems.isOnFileSystem(uri) && setting('inline.enabled');
   }
 
   private drop(document: vscode.TextDocument): void {
@@ -236,19 +236,19 @@ export class InlineChecking implements vscode.Disposable {
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
         if (!this.checks.has(textEditor.document)) return;
         this.redraw.throttle(15);
-        this.compareInView.throttle(100);
+        this.checkVisibleForChanges.throttle(100);
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (this.checks.has(textEditor.document)) this.redraw.throttle(0);
       }),
-      this.places.onDidChangeStateOrMark(() => {
+      this.fileSystems.onDidChangeStateOrMark(() => {
         this.redraw.throttle(15);
       }),
       watchFiles(undefined, (...event) => {
         for (const check of this.checks.values()) check.onFileEvent(...event);
       }),
       onWindowFocus(() => {
-        this.compareInView.throttle(0);
+        this.checkVisibleForChanges.throttle(0);
         this.refresh();
       }),
     );

@@ -13,7 +13,7 @@ const HEAD_LINES = 200;
  * Sets the language of a plain-text document to `checksums` if both its name and its content suggest a checksum file.
  * `package.json` claims only unambiguous names, because a claim there also overrides a script's `#!` line.
  */
-export function detectChecksumLanguage(places: FileSystemContexts): vscode.Disposable {
+export function detectChecksumLanguage(fileSystems: FileSystemContexts): vscode.Disposable {
   /**
    * The documents whose language must not be changed again. Changing the language reopens the document, and the user's
    * choice must be kept.
@@ -26,14 +26,14 @@ export function detectChecksumLanguage(places: FileSystemContexts): vscode.Dispo
       languageId !== 'plaintext' ||
       decided.has(document) ||
       !isChecksumFileName(baseName(uri)) ||
-      !places.isOnFileSystem(uri)
+      !fileSystems.isOnFileSystem(uri)
     )
       return;
-    const place = places.of(uri);
-    const where = locationOf(place, uri);
+    const fileSystem = fileSystems.of(uri);
+    const where = locationOf(fileSystem, uri);
     const head = document.getText(new vscode.Range(0, 0, HEAD_LINES, 0));
     const { entries, problems, format } = await loadChecksumText(
-      place.confinedBackend(where.folder, 0).disk,
+      fileSystem.confinedBackend(where.folder, 0).disk,
       head,
       where,
     );

@@ -7,9 +7,9 @@ import type { DocumentCheck } from './document-check';
 import { suggestBaseFolder } from '../checksum-document';
 
 export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
-  const { document, place, progress, failure, signature } = check;
+  const { document, fileSystem, progress, failure, signature } = check;
   const outcome = progress ? undefined : check.latest;
-  const otherBase = outcome && suggestBaseFolder(place, document.uri, outcome.evidence.report);
+  const otherBase = outcome && suggestBaseFolder(fileSystem, document.uri, outcome.evidence.report);
   const state = { failure, progress: progress?.fraction, outcome, signature, otherBase, isUnsaved: document.isDirty };
   return topLineOf(state).map(
     ({ text, tooltip = '', command, argument }) =>

@@ -21,7 +21,7 @@ export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode
   const { findings } = check;
   if (!findings) return undefined;
   const describe = (row: Row): vscode.MarkdownString => {
-    const uri = check.place.uriOf(row.path);
+    const uri = check.fileSystem.uriOf(row.path);
     const name = row.file ? `[${escapeMarkdown(row.name)}](${uri.toString()})` : escapeMarkdown(row.name);
     const { text, choices } = row.entry.extras?.pin ?? {};
     // Show no expected hash for inline code that does not match, since no single hash in the policy belongs to it. Show
@@ -63,7 +63,7 @@ function isAt({ digestSpan, nameSpan }: Entry, position: vscode.Position): boole
  * hover has a link for the others.
  */
 export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink[]> {
-  const { document, place } = check;
+  const { document, fileSystem } = check;
   const report = (await check.whenCurrent())?.outcome?.evidence.report;
   // The URLs in a page are already links.
   if (!report || report.list.embedding?.isSource) return [];
@@ -77,7 +77,10 @@ export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink
     path,
   } of report.rows.onLines(first, first + MAX_LINKS).slice(0, MAX_LINKS)) {
     if (file && nameSpan && showsLine(document, report.list, nameSpan.line))
-      links.set(`${nameSpan.line}:${nameSpan.start}`, new vscode.DocumentLink(toRange(nameSpan), place.uriOf(path)));
+      links.set(
+        `${nameSpan.line}:${nameSpan.start}`,
+        new vscode.DocumentLink(toRange(nameSpan), fileSystem.uriOf(path)),
+      );
   }
   return [...links.values()];
 }

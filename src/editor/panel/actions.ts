@@ -13,7 +13,7 @@ import { executeRerun } from './rerun';
 import { CardItem } from './card-item';
 import { copyDigest, copyRows } from './copying';
 import { chooseCards, exportCards, exportTable } from './exporting';
-import type { PanelItem } from './item';
+import type { PanelItem } from './panel-item';
 import type { Panel } from './panel';
 import { TableItem } from './table-item';
 
@@ -28,7 +28,9 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       return hashDropped(request.uriList, true);
     case 'dropFiles':
       for (const file of request.files.toReversed())
-        inBackground(panel.addCard(panel.dropped.input(panel.places.defaultBackend().engine, file)).complete());
+        inBackground(
+          panel.addCard(panel.dropped.input(panel.fileSystems.defaultBackend().engine, file)).ensureHashes(),
+        );
       return;
     case 'droppedBytes':
       panel.dropped.receive(request.request, request.bytes);
@@ -190,8 +192,8 @@ function inCatalogueOrder(ids: string[]): string[] {
 function entryOf({ result, subject }: PanelItem, { line, listedIn }: PanelRow): Pick<PanelRow, 'path' | 'line'> {
   const [target] = result.again?.uris ?? [];
   if (target === undefined || line === undefined || !subject) return {};
-  const path = subject.place.pathOf(vscode.Uri.parse(target));
-  return { path: listedIn === undefined ? path : subject.place.backend.disk.path.join(path, listedIn), line };
+  const path = subject.fileSystem.pathOf(vscode.Uri.parse(target));
+  return { path: listedIn === undefined ? path : subject.fileSystem.backend.disk.path.join(path, listedIn), line };
 }
 
 async function open(
@@ -200,7 +202,7 @@ async function open(
   { path, otherPath, line }: Pick<PanelRow, 'path' | 'otherPath' | 'line'>,
 ): Promise<void> {
   if (path === undefined || !subject) return;
-  const { place: indexOfAlgorithm } = subject;
+  const { fileSystem: indexOfAlgorithm } = subject;
   const [uri, other] = await urisToOpen(indexOfAlgorithm, otherPath === undefined ? [path] : [path, otherPath]);
   if (!uri) return;
   const purpose = result.kind === 'table' ? result.purpose : undefined;

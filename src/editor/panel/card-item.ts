@@ -3,14 +3,14 @@ import { labelOf } from '../../digests/catalogue';
 import { withContent, type KnownContent, type KnownDigests } from '../../digests/compare-pasted';
 import { needsNativeEngine, type ByteRange, type Hashed } from '../../engine/engine';
 import { describeNoValue, type FileState } from '../../engine/results';
-import { compareAll } from '../../freshness/ledger';
+import { checkAllForChanges } from '../../freshness/ledger';
 import { compareWithExpected } from '../../present/panel/card';
 import { shownDigests } from '../../present/panel/exporting';
 import type { Card } from '../../present/panel/result';
 import { DEFAULT_POLICY, verify, type ContentReader, type VerdictWord } from '../../verify';
 import { inBackground, type ProgressContext } from '../messages';
 import { Timer } from '../timer';
-import { newResult, PanelItem, type PanelHost, type ItemSubject } from './item';
+import { newResult, PanelItem, type PanelHost, type ItemSubject } from './panel-item';
 
 /**
  * How long to wait after typing. A partly typed hash passes through the lengths of other algorithms, which must not
@@ -82,10 +82,10 @@ export class CardItem extends PanelItem<Card> {
   constructor(
     card: Card,
     readonly input: CardInput,
-    outlet: PanelHost,
+    host: PanelHost,
     private readonly onHashed: (hashed: Hashed) => void,
   ) {
-    super(card, input.subject, outlet);
+    super(card, input.subject, host);
   }
 
   override get shouldPersist(): boolean {
@@ -117,15 +117,15 @@ export class CardItem extends PanelItem<Card> {
   setAlgorithms(algorithms: readonly string[]): void {
     if (this.input.fixed) return;
     this.update({ algorithms });
-    if (this.result.phase !== 'cancelled' && this.missingAlgorithms().length > 0) inBackground(this.complete());
+    if (this.result.phase !== 'cancelled' && this.missingAlgorithms().length > 0) inBackground(this.ensureHashes());
   }
 
   /**
    * Computes the hashes that the card's lines and the expected hash still need. If the input has changed, all hashes
    * are recomputed.
    */
-  async complete(): Promise<void> {
-    await this.compare();
+  async ensureHashes(): Promise<void> {
+    await this.checkForChanges();
     await (this.freshness.isOutOfDate ? this.rerun() : this.computeMissing());
   }
 
@@ -141,7 +141,7 @@ export class CardItem extends PanelItem<Card> {
     const readContent = content && ((): Promise<KnownContent> => Promise.resolve(content));
     const { dependencies } = this;
     const target = { kind: 'givenHash', hash: expected, size, read, readContent, dependencies } as const;
-    return (await verify(this.subject.place.backend, target, DEFAULT_POLICY)).verdict;
+    return (await verify(this.subject.fileSystem.backend, target, DEFAULT_POLICY)).verdict;
   }
 
   /** Updates the file's badge to match the card's current verdict. */
@@ -151,8 +151,8 @@ export class CardItem extends PanelItem<Card> {
     if (!result.isVerification || !subject || !state || this.freshness.isOutOfDate) return;
     const verdict = await this.verdict();
     if (result !== this.result) return;
-    subject.place.ledger.marks.remove(state.path, this);
-    if (verdict !== 'incomplete') subject.place.ledger.marks.set(state, verdict === 'ok', [], this);
+    subject.fileSystem.ledger.marks.remove(state.path, this);
+    if (verdict !== 'incomplete') subject.fileSystem.ledger.marks.set(state, verdict === 'ok', [], this);
   }
 
   override dispose(): void {
@@ -193,7 +193,7 @@ export class CardItem extends PanelItem<Card> {
   private computeContent(): Promise<true | undefined> {
     return this.run(async (work) => {
       const found = await this.input.readContent?.(this.missingContentAlgorithms(), work);
-      await this.compare(work.signal);
+      await this.checkForChanges(work.signal);
       work.signal.throwIfAborted();
       this.update({ content: withContent(this.result.content, found) });
       return true as const;
@@ -223,7 +223,7 @@ export class CardItem extends PanelItem<Card> {
           ]),
       );
       const digests = Object.fromEntries(algorithms.map((id) => [id, hashed?.digests[id] ?? null]));
-      await compareAll(dependencies);
+      await checkAllForChanges(dependencies);
       work.signal.throwIfAborted();
       // Update the hashes and their file states together, before anything is drawn.
       this.result = {

@@ -10,11 +10,11 @@ import { copy } from '../clipboard';
 import { cancelCommand, escapeLabel } from '../messages';
 import { isUpperCase } from '../settings';
 import { CardItem } from './card-item';
-import type { PanelHost, PanelItem } from './item';
+import type { PanelHost, PanelItem } from './panel-item';
 import { TableItem } from './table-item';
 
 export async function copyDigest(
-  outlet: PanelHost,
+  host: PanelHost,
   item: PanelItem,
   address: DigestRef,
   asksForForm: boolean,
@@ -27,16 +27,16 @@ export async function copyDigest(
   const words = isSecret
     ? t('{0} copied. It will be removed from the clipboard in 30 seconds.', subject.label)
     : t('{0} copied', subject.label);
-  outlet.post({ type: 'notice', text: words, copied: digestRefKey(address) });
+  host.post({ type: 'notice', text: words, copied: digestRefKey(address) });
 }
 
 /** Copies the selected rows or, if there are none, all that are shown. */
-export async function copyRows(outlet: PanelHost, { result, rows, pager }: TableItem): Promise<void> {
+export async function copyRows(host: PanelHost, { result, rows, pager }: TableItem): Promise<void> {
   const { shown, selected } = await pager.whenSorted();
   const chosen = rows.rowsAt(selected.length > 0 ? selected : shown);
   if (chosen.length === 0) return;
   await copy(rowsAsText(result, rows, chosen, isUpperCase()));
-  outlet.post({ type: 'notice', text: t('{0} copied', formatRowCount(chosen.length, rows.total)) });
+  host.post({ type: 'notice', text: t('{0} copied', formatRowCount(chosen.length, rows.total)) });
 }
 
 export async function pickForm(subject: CopyableHash): Promise<string> {

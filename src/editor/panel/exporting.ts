@@ -70,14 +70,14 @@ export async function exportTable(panel: Panel, table: TableItem): Promise<void>
     marker,
     algorithms: result.algorithms,
     folder: subject?.uri,
-    placeOf: () => subject?.place,
+    placeOf: () => subject?.fileSystem,
     keepsNames: result.isOfArchive,
     report: result.purpose === 'verification' || result.purpose === 'selection' ? () => reportOf(table) : undefined,
   });
 }
 
 function reportOf({ result, freshness, rows, subject }: TableItem): Report {
-  const paths = result.again?.uris.map((uri) => subject?.place.pathOf(vscode.Uri.parse(uri)) ?? uri);
+  const paths = result.again?.uris.map((uri) => subject?.fileSystem.pathOf(vscode.Uri.parse(uri)) ?? uri);
   return reportOfTable(result, freshness, rows, paths ?? [result.title]);
 }
 
@@ -106,12 +106,13 @@ export async function exportCards(panel: Panel, cards: readonly CardItem[]): Pro
   await write(panel, {
     rows: cards.map(({ result, freshness }, index) => {
       const file = files[index];
-      return rowOfCard(result, freshness, file?.place.pathOf(file.uri));
+      return rowOfCard(result, freshness, file?.fileSystem.pathOf(file.uri));
     }),
     total: cards.length,
     algorithms: unique(cards.flatMap(({ result, input }) => (input.isPlainFile ? result.algorithms : []))),
-    folder: near && panel.places.isOnFileSystem(near) ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri,
-    placeOf: (index) => files[index]?.place,
+    folder:
+      near && panel.fileSystems.isOnFileSystem(near) ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri,
+    placeOf: (index) => files[index]?.fileSystem,
   });
 }
 
@@ -136,24 +137,24 @@ async function write(panel: Panel, what: Export): Promise<void> {
   const defaultUri = folder && vscode.Uri.joinPath(folder, description);
   const target = (await vscode.window.showSaveDialog({ title, ...(defaultUri && { defaultUri }) })) ?? cancelCommand();
 
-  const place = panel.places.of(target);
+  const fileSystem = panel.fileSystems.of(target);
   if (format && report) {
     const pieces = (reportFormatFor(baseName(target)) ?? format).write(report());
-    await place.backend.disk.replace(place.pathOf(target), joinIntoPieces([...pieces]));
+    await fileSystem.backend.disk.replace(fileSystem.pathOf(target), joinIntoPieces([...pieces]));
     panel.post({ type: 'notice', text: t('Wrote the report to {0}', baseName(target)) });
     return;
   }
   let lines: string[];
   let written = rows.length;
   if (algorithm) {
-    lines = await checksumLines(what, algorithm, place, target);
+    lines = await checksumLines(what, algorithm, fileSystem, target);
     written = lines.length;
     if (marker) lines.unshift(`# ${marker.note ?? ''}\n`);
   } else {
     const all = marker ? [marker, ...rows] : rows;
     lines = label === 'JSON' ? asJson(all) : asCsv(all);
   }
-  await place.backend.disk.replace(place.pathOf(target), joinIntoPieces(lines));
+  await fileSystem.backend.disk.replace(fileSystem.pathOf(target), joinIntoPieces(lines));
   panel.post({ type: 'notice', text: t('Exported {0} to {1}', formatRowCount(written, total), baseName(target)) });
 }
 
@@ -161,15 +162,15 @@ async function write(panel: Panel, what: Export): Promise<void> {
 async function checksumLines(
   what: Export,
   algorithm: Algorithm,
-  place: FileSystemContext,
+  fileSystem: FileSystemContext,
   target: vscode.Uri,
 ): Promise<string[]> {
-  const { disk } = place.backend;
-  const output = place.pathOf(target);
+  const { disk } = fileSystem.backend;
+  const output = fileSystem.pathOf(target);
   const sameFiles = new SameFiles(disk);
   const files: ExportedRow[] = [];
   for (const [index, row] of what.rows.entries()) {
-    if (row.path === undefined || what.placeOf(index) !== place) files.push({ ...row, digests: {} });
+    if (row.path === undefined || what.placeOf(index) !== fileSystem) files.push({ ...row, digests: {} });
     else if (what.keepsNames) files.push(row);
     else if (!(await sameFiles.isSame(output, row.path)))
       files.push({ ...row, name: relativeName(disk.path, disk.path.dirname(output), row.path) });

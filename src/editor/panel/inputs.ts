@@ -30,12 +30,12 @@ export function describeFolder(uri: vscode.Uri): string {
 }
 
 export function fileInput(
-  places: FileSystemContexts,
+  fileSystems: FileSystemContexts,
   uri: vscode.Uri,
   { range, keying }: { range?: ByteRange | undefined; keying?: KeySettings | undefined } = {},
 ): CardInput {
-  const place = places.of(uri);
-  const path = place.pathOf(uri);
+  const fileSystem = fileSystems.of(uri);
+  const path = fileSystem.pathOf(uri);
   const extent =
     range &&
     (range.length === undefined
@@ -45,13 +45,13 @@ export function fileInput(
     title: baseName(uri),
     subtitle: extent ?? describeFolder(uri),
     source: 'file',
-    subject: { uri, place },
+    subject: { uri, fileSystem },
     isPlainFile: !range && !keying,
     isRestorable: !keying,
     range,
     ...(keying && { fixed: keying.fixed, isSecret: keying.isSecret }),
     hash: (algorithms, { signal, onProgress }) =>
-      hashOneFile(place.uncachedBackend().engine, path, algorithms, {
+      hashOneFile(fileSystem.rereadingBackend().engine, path, algorithms, {
         signal,
         range,
         parameters: keying?.parameters,
@@ -59,11 +59,11 @@ export function fileInput(
           onProgress(bytesDone / size);
         },
       }),
-    readContent: (range ?? keying) ? undefined : contentReaderFor(place.uncachedBackend().engine, path),
-    lacks: (algorithms) => place.backend.engine.lacks(algorithms),
+    readContent: (range ?? keying) ? undefined : contentReaderFor(fileSystem.rereadingBackend().engine, path),
+    lacks: (algorithms) => fileSystem.backend.engine.lacks(algorithms),
     async observe() {
-      const state = await place.ledger.observe(path);
-      const info = await statIfPresent(place.backend.disk, path);
+      const state = await fileSystem.ledger.observe(path);
+      const info = await statIfPresent(fileSystem.backend.disk, path);
       return {
         state,
         size: range?.length ?? (info && Math.max(0, info.size - (range?.start ?? 0))),
@@ -74,19 +74,19 @@ export function fileInput(
 }
 
 /** Returns an input that computes one hash over all the names and contents in a folder. */
-export function folderInput(places: FileSystemContexts, uri: vscode.Uri): CardInput {
-  const place = places.of(uri);
+export function folderInput(fileSystems: FileSystemContexts, uri: vscode.Uri): CardInput {
+  const fileSystem = fileSystems.of(uri);
   let notes: string[] = [];
   return {
     title: baseName(uri),
     subtitle: describeFolder(uri),
     source: 'folder',
-    subject: { uri, place },
+    subject: { uri, fileSystem },
     isRestorable: true,
     fixed: { label: t('Folder {0}', '{0}'), algorithms: ['blake3'] },
     async hash(_, work) {
-      const { backend, listings, files: read } = trackReads(place.uncachedBackend());
-      const { digest, size, files, leftOut } = await hashFolder(backend, place.pathOf(uri), {
+      const { backend, listings, files: read } = trackReads(fileSystem.rereadingBackend());
+      const { digest, size, files, leftOut } = await hashFolder(backend, fileSystem.pathOf(uri), {
         ...work,
         filter: chosenFilter(backend.disk.path),
       });
@@ -133,9 +133,13 @@ export function textInput(engine: Engine, title: string, text: string, keying?: 
 }
 
 /** Returns the input for a file, or for the text of a document that has no file. */
-export async function inputFor(places: FileSystemContexts, uri: vscode.Uri, keying?: KeySettings): Promise<CardInput> {
-  if (places.isOnFileSystem(uri)) return fileInput(places, uri, { keying });
+export async function inputFor(
+  fileSystems: FileSystemContexts,
+  uri: vscode.Uri,
+  keying?: KeySettings,
+): Promise<CardInput> {
+  if (fileSystems.isOnFileSystem(uri)) return fileInput(fileSystems, uri, { keying });
   const text = (await vscode.workspace.openTextDocument(uri)).getText();
-  const input = textInput(places.defaultBackend().engine, baseName(uri), text, keying);
-  return { ...input, subject: { uri, place: places.of(uri) } };
+  const input = textInput(fileSystems.defaultBackend().engine, baseName(uri), text, keying);
+  return { ...input, subject: { uri, fileSystem: fileSystems.of(uri) } };
 }

@@ -2,7 +2,7 @@ import type * as vscode from 'vscode';
 import { isWithin, type PathRules } from '../../engine/disk/disk';
 import { foldedPathKey } from '../../engine/disk/same-file';
 import type { FileState } from '../../engine/results';
-import { compareAll } from '../../freshness/ledger';
+import { checkAllForChanges } from '../../freshness/ledger';
 import { ListingState } from '../../freshness/listing';
 import { inBackground } from '../messages';
 import { Timer } from '../timer';
@@ -18,7 +18,7 @@ export class ListingWatch implements vscode.Disposable {
   private readonly touched = new Set<ListingState>();
   private pause = MIN_PAUSE_MS;
   private isComparing = false;
-  private readonly timer = new Timer(() => inBackground(this.compare()));
+  private readonly timer = new Timer(() => inBackground(this.checkForChanges()));
 
   constructor(private readonly onCompared: () => void) {}
 
@@ -42,12 +42,12 @@ export class ListingWatch implements vscode.Disposable {
     this.timer.dispose();
   }
 
-  private async compare(): Promise<void> {
+  private async checkForChanges(): Promise<void> {
     const listings = [...this.touched];
     const started = performance.now();
     this.touched.clear();
     this.isComparing = true;
-    await compareAll(listings);
+    await checkAllForChanges(listings);
     this.isComparing = false;
     this.pause = Math.max(MIN_PAUSE_MS, 4 * (performance.now() - started));
     if (this.touched.size > 0) this.timer.throttle(this.pause);

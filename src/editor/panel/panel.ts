@@ -23,12 +23,12 @@ import type { TrustedKeys } from '../trusted-keys';
 import { CardItem, newCard, type CardInput } from './card-item';
 import { DroppedFiles } from './dropped';
 import { fileInput, folderInput } from './inputs';
-import { newResult, PanelItem, type PanelHost, type ItemSubject } from './item';
+import { newResult, PanelItem, type PanelHost, type ItemSubject } from './panel-item';
 import { restoreItem, toStored } from './restoring';
 import { confirmStop } from './stopping';
 import { MAX_STORED_ROWS, PanelStorage } from './storage';
 import { TableItem } from './table-item';
-import { PanelView } from './view';
+import { PanelView } from './webview-host';
 
 /** The most items to keep. Beyond this, the oldest finished items are removed. */
 const MAX_ITEMS = 100;
@@ -61,13 +61,13 @@ export class Panel implements PanelHost, vscode.Disposable {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    readonly places: FileSystemContexts,
+    readonly fileSystems: FileSystemContexts,
     private readonly recent: RecentHashes,
     private readonly keys: TrustedKeys,
     private readonly handleRequest: (panel: Panel, request: FromPanel) => Promise<void>,
   ) {
     this.storage = new PanelStorage(
-      places,
+      fileSystems,
       vscode.Uri.joinPath(context.storageUri ?? context.globalStorageUri, 'panel'),
     );
     const applySettings = (): void => {
@@ -78,12 +78,12 @@ export class Panel implements PanelHost, vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       onSettingChange('algorithms', applySettings),
       onSettingChange('hexCase', applySettings),
-      onWindowFocus(() => this.compareInView()),
-      places.onDidChangeFileState(() => {
+      onWindowFocus(() => this.checkVisibleForChanges()),
+      fileSystems.onDidChangeFileState(() => {
         this.reviewing.throttle(15);
       }),
-      places.onDidTouch(({ place, path }) => {
-        for (const item of this.items) item.onFileEvent(place, path);
+      fileSystems.onDidTouch(({ fileSystem, path }) => {
+        for (const item of this.items) item.onFileEvent(fileSystem, path);
       }),
       keys.onDidChange(() => {
         inBackground(this.onKeysChanged(this.items));
@@ -210,7 +210,7 @@ export class Panel implements PanelHost, vscode.Disposable {
   }
 
   private subjectOf({ uri }: ItemHeading): ItemSubject {
-    return { uri, place: this.places.of(uri) };
+    return { uri, fileSystem: this.fileSystems.of(uri) };
   }
 
   private async onKeysChanged(items: readonly PanelItem[]): Promise<void> {
@@ -220,8 +220,8 @@ export class Panel implements PanelHost, vscode.Disposable {
     await Promise.all(signed.map((item) => item.onKeysChanged(trust)));
   }
 
-  private compareInView(): void {
-    if (this.view?.isVisible) for (const item of this.items) inBackground(item.compare());
+  private checkVisibleForChanges(): void {
+    if (this.view?.isVisible) for (const item of this.items) inBackground(item.checkForChanges());
   }
 
   private createCard(card: Card, input: CardInput): CardItem {
@@ -253,7 +253,7 @@ export class Panel implements PanelHost, vscode.Disposable {
       this.context.extensionUri,
       (message) => this.receive(message),
       () => inBackground(onClose()),
-      () => this.compareInView(),
+      () => this.checkVisibleForChanges(),
     );
   }
 
@@ -280,18 +280,18 @@ export class Panel implements PanelHost, vscode.Disposable {
   private async restoreItems(): Promise<void> {
     const create = (result: PanelResult, subject: ItemSubject): PanelItem => {
       if (result.kind === 'card') {
-        const { places } = this;
+        const { fileSystems } = this;
         const input =
           result.source === 'folder'
-            ? folderInput(places, subject.uri)
-            : fileInput(places, subject.uri, { range: result.range });
+            ? folderInput(fileSystems, subject.uri)
+            : fileInput(fileSystems, subject.uri, { range: result.range });
         return this.createCard(result, input);
       }
       return result.kind === 'table' ? new TableItem(result, subject, this) : new PanelItem(result, subject, this);
     };
     const items: PanelItem[] = [];
     for (const stored of await this.storage.load())
-      await restoreItem(stored, this.places, create).then((item) => items.push(item), reportFailure);
+      await restoreItem(stored, this.fileSystems, create).then((item) => items.push(item), reportFailure);
     await this.onKeysChanged(items).catch(reportFailure);
     const newer = [...this.items];
     for (const item of items) {

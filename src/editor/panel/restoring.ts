@@ -5,7 +5,7 @@ import { CURRENT, type PanelResult } from '../../present/panel/result';
 import { attachFileState } from '../../present/panel/table-rows';
 import type { PanelRow } from '../../present/panel/view';
 import type { FileSystemContexts } from '../engines/file-system-context';
-import type { PanelItem, ItemSubject } from './item';
+import type { PanelItem, ItemSubject } from './panel-item';
 import type { StoredItem, StoredState } from './storage';
 import { TableItem } from './table-item';
 
@@ -31,25 +31,25 @@ export function toStored(item: PanelItem): StoredItem<Iterable<PanelRow>> {
  */
 export async function restoreItem(
   { state: result, uri: address, basis, scope, rows = [] }: StoredItem,
-  places: FileSystemContexts,
+  fileSystems: FileSystemContexts,
   create: (result: PanelResult, subject: ItemSubject) => PanelItem,
 ): Promise<PanelItem> {
   const uri = vscode.Uri.parse(address);
-  const place = places.of(uri);
+  const fileSystem = fileSystems.of(uri);
   const restore = (states: readonly StoredState[] = []): Promise<FileState[]> =>
-    Promise.all(states.map((state) => place.restoreState(state.path ?? place.pathOf(uri), state.stamp)));
+    Promise.all(states.map((state) => fileSystem.restoreState(state.path ?? fileSystem.pathOf(uri), state.stamp)));
   await eachLimited(rows, 64, async (row) => {
     if (row.path !== undefined && row.stamp !== undefined)
-      attachFileState(row, await place.restoreState(row.path, row.stamp));
+      attachFileState(row, await fileSystem.restoreState(row.path, row.stamp));
   });
   const dependencies = await restore(basis);
   const scopeStates = await restore(scope);
 
   const { tree, root } = result.again?.options ?? {};
-  const path = place.pathOf(uri);
-  if (tree !== undefined && !place.chosenTrees.has(path)) place.chosenTrees.set(path, { tree, root });
+  const path = fileSystem.pathOf(uri);
+  if (tree !== undefined && !fileSystem.chosenTrees.has(path)) fileSystem.chosenTrees.set(path, { tree, root });
 
-  const item = create(result, { uri, place });
+  const item = create(result, { uri, fileSystem });
   item.freshness = { ...CURRENT, isRestored: true, isUnproven: basis === undefined };
   if (item instanceof TableItem) item.replaceRows(rows);
   item.setDependencies(dependencies, scopeStates);

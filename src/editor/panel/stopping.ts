@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { firstFew } from '../../common/text';
 import { escapeNotification } from '../messages';
-import type { PanelItem } from './item';
+import type { PanelItem } from './panel-item';
 
 /** Work that has run for less than this is stopped without asking, because repeating it is quicker than answering. */
 const CONFIRM_THRESHOLD_MS = 1000;

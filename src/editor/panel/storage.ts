@@ -39,13 +39,13 @@ export class PanelStorage {
   private readonly queue = new SerialQueue();
 
   constructor(
-    private readonly places: FileSystemContexts,
+    private readonly fileSystems: FileSystemContexts,
     private readonly folder: vscode.Uri,
   ) {}
 
   save(items: readonly StoredItem<Iterable<PanelRow>>[]): Promise<void> {
     return this.queue.run(async () => {
-      const { disk, path } = this.places.storage(this.folder);
+      const { disk, path } = this.fileSystems.storage(this.folder);
       await vscode.workspace.fs.createDirectory(this.folder);
       for (const { state, rows } of items) {
         if (!rows || this.written.has(rows)) continue;
@@ -67,7 +67,7 @@ export class PanelStorage {
 
   /** Loads the saved items. Anything that cannot be read is skipped, because it can all be computed again. */
   async load(): Promise<StoredItem[]> {
-    const { disk, path } = this.places.storage(this.folder);
+    const { disk, path } = this.fileSystems.storage(this.folder);
     const loaded: StoredItem[] = [];
     for (const item of await readIndex(disk, disk.path.join(path, INDEX)).catch(() => [])) {
       const { kind, id } = item.state;

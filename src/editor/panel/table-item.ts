@@ -7,7 +7,7 @@ import { bodyOfTable, contextOfRows } from '../../present/panel/table';
 import { TableRows, type RowSource } from '../../present/panel/table-rows';
 import { TableWindow } from '../../present/panel/table-window';
 import type { ItemView, PanelRow } from '../../present/panel/view';
-import { PanelItem } from './item';
+import { PanelItem } from './panel-item';
 import { Pager } from './pager';
 
 /** A panel item with rows. The webview receives only the visible rows. */
@@ -16,13 +16,13 @@ export class TableItem extends PanelItem<TableResult> {
   readonly pager = new Pager(
     new TableWindow(this.rows, this.result.purpose === 'verification'),
     () => bodyOfTable(this.result, this.rows),
-    (page) => this.outlet.post({ type: 'rows', id: this.result.id, page }),
+    (page) => this.host.post({ type: 'rows', id: this.result.id, page }),
   );
   /** The context that was last applied to the rows, as JSON. */
   private context = '';
 
   override view(): ItemView {
-    return viewOfItem(this.result, this.freshness, this.outlet.display, this.rows);
+    return viewOfItem(this.result, this.freshness, this.host.display, this.rows);
   }
 
   add(row: PanelRow): void {
@@ -47,9 +47,9 @@ export class TableItem extends PanelItem<TableResult> {
     if (this.updateRows()) this.publish();
   }
 
-  override async compare(signal?: AbortSignal): Promise<void> {
+  override async checkForChanges(signal?: AbortSignal): Promise<void> {
     await this.rows.source?.compare(signal);
-    await super.compare(signal);
+    await super.checkForChanges(signal);
   }
 
   /**

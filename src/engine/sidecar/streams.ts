@@ -11,15 +11,15 @@ type StreamRequest = EngineStreamOptions & { readonly algorithms: readonly strin
  * stream that is sent in messages holds neither.
  */
 const MAX_CHANNEL_STREAMS = 16;
-const placesInChannel = new WeakMap<Session, Set<symbol>>();
+const slotsInChannel = new WeakMap<Session, Set<symbol>>();
 
 /** Opens a stream on one session. It stays on that session, because its number means nothing to a restarted sidecar. */
 export async function openStream(session: Session, params: StreamRequest): Promise<EngineHashStream> {
-  const places = placesInChannel.get(session) ?? new Set();
-  if (!session.capabilities.hasChannel || places.size >= MAX_CHANNEL_STREAMS) return inMessages(session, params);
-  const place = Symbol();
-  placesInChannel.set(session, places.add(place));
-  const leave = (): void => void places.delete(place);
+  const slots = slotsInChannel.get(session) ?? new Set();
+  if (!session.capabilities.hasChannel || slots.size >= MAX_CHANNEL_STREAMS) return inMessages(session, params);
+  const slot = Symbol();
+  slotsInChannel.set(session, slots.add(slot));
+  const leave = (): void => void slots.delete(slot);
   try {
     const stream = await throughChannel(session, params);
     return { ...stream, finish: () => stream.finish().finally(leave) };

@@ -77,7 +77,7 @@ export class CheckedRows implements RowSource {
   }
 
   async compare(signal?: AbortSignal): Promise<void> {
-    await this.results.states?.compare(signal);
+    await this.results.states?.checkForChanges(signal);
   }
 
   private ownStateAt(index: number): FileState | undefined {

@@ -21,7 +21,7 @@ export interface AttestedFiles {
 }
 
 /**
- * Finds the attested files under `root`. `chances` has the folders that contain a file for which `mayHoldAttestations`
+ * Finds the attested files under `root`. `candidateFolders` has the folders that contain a file for which `mayHoldAttestations`
  * has a result.
  */
 export async function findAttested(

@@ -28,7 +28,7 @@ export interface ResultStates {
   /** Returns the state of one file in each folder. The folders in which a file was read come first. */
   oneInEachFolder(): FileState[];
   /** Checks the files on disk, and ends the states of those that have changed. */
-  compare(signal?: AbortSignal): Promise<void>;
+  checkForChanges(signal?: AbortSignal): Promise<void>;
 }
 
 export interface ResultTableLayout {

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync } fr
 import path from 'node:path';
 import { overriding } from '../../../src/engine/overriding';
 import { recordingBackend } from '../../../src/freshness/cache';
-import { compareAll, Ledger } from '../../../src/freshness/ledger';
+import { checkAllForChanges, Ledger } from '../../../src/freshness/ledger';
 import { markFile, verifyAndMark } from '../../../src/freshness/marking';
 import { headlineOf } from '../../../src/present/headline';
 import { outcomeWithStaleness, DEFAULT_POLICY, verify } from '../../../src/verify';
@@ -88,7 +88,7 @@ class World {
   }
 
   async compare() {
-    await compareAll([
+    await checkAllForChanges([
       ...this.runs.flatMap(({ outcome, source }) => [
         source,
         ...outcome.evidence.report.rows.map((row) => row.file?.state),
@@ -185,11 +185,11 @@ describe('a pass', () => {
       ['md5'],
     );
     events = 1;
-    await state.compare();
+    await state.checkForChanges();
     assert.equal(state.isCurrent, true);
 
     events = Infinity;
-    await state.compare();
+    await state.checkForChanges();
     events = 0;
     assert.equal(state.isCurrent, false, 'Events that never end must not keep the comparison from ending.');
   });
@@ -200,7 +200,7 @@ describe('a pass', () => {
     const ledger = new Ledger(frozen.disk);
     const [{ state }] = await recordingBackend(frozen, ledger, { trustsCache: true }).engine.hashFiles([file], ['md5']);
     ledger.touch(file);
-    await state.compare();
+    await state.checkForChanges();
     assert.equal(state.isCurrent, false);
   });
 

@@ -26,11 +26,11 @@ describe("the state of a folder's listing", () => {
       const { backend: tracking, listings } = trackListings(backend);
       await tracking.engine.listFiles(folder, { filter: { exclude: ['*.tmp'], include: [] } });
       const [state] = listings;
-      await state.compare();
+      await state.checkForChanges();
       assert.ok(state.isCurrent);
 
       change(folder);
-      await state.compare();
+      await state.checkForChanges();
       const restored = await ListingState.restore(backend.engine, folder, state.stamp);
       assert.deepEqual([state.isCurrent, restored.isCurrent], [survives, survives]);
     });
@@ -49,7 +49,7 @@ describe('the state of a missing file', () => {
     await eventually(() => assert.ok(state.isCurrent));
     writeFiles(folder, { 'sub/gone': '' });
     ledger.touch(path.join(folder, 'sub'));
-    await state.compare();
+    await state.checkForChanges();
     assert.deepEqual([state.isCurrent, (await ledger.restore(state.path, state.stamp)).isCurrent], [false, false]);
   });
 });

@@ -53,7 +53,7 @@ describe('the states of a long run', () => {
     });
     const outcome = await run();
     isEventDue = true;
-    await outcome.evidence.report.rows.states.compare();
+    await outcome.evidence.report.rows.states.checkForChanges();
     assert.deepEqual([isEventDue, outcomeWithStaleness(outcome).verdict], [false, 'ok']);
   });
 
@@ -86,7 +86,7 @@ describe('the states of a long run', () => {
     assert.ok(!states.isCurrent(NAMES.length));
 
     writeFileSync(at('many/f900'), 'no event');
-    await states.compare();
+    await states.checkForChanges();
     assert.equal(changedIn(outcome).length, 52);
   });
 

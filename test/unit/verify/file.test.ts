@@ -3,7 +3,7 @@ import { mkdirSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { DiskError } from '../../../src/engine/disk/disk';
 import { overriding } from '../../../src/engine/overriding';
-import { compareAll, Ledger } from '../../../src/freshness/ledger';
+import { checkAllForChanges, Ledger } from '../../../src/freshness/ledger';
 import { outcomeWithStaleness, DEFAULT_POLICY, verify as verifyTarget } from '../../../src/verify';
 import { requires } from '../../support/abilities';
 import { digest, folderWith, line, md5, sha256, writeFiles, type Files } from '../../support/files';
@@ -164,7 +164,7 @@ describe('the result for one file', () => {
     const outcome = await verifyTarget(host, { kind: 'file', path: path.join(folder, 'a.zip') }, DEFAULT_POLICY);
     const verdictAfter = async (files: Files) => {
       writeFiles(folder, files);
-      await compareAll(outcome.evidence.dependencies);
+      await checkAllForChanges(outcome.evidence.dependencies);
       return outcomeWithStaleness(outcome).verdict;
     };
     assert.equal(await verdictAfter({ 'photo.jpg': '' }), 'ok');

@@ -1,9 +1,9 @@
 //! Reads files and passes their bytes to the hashers.
 //!
-//! `schedule` distributes a job's files among the cores. `small` reads small files whole. Larger files go through the
-//! `work_queue` to `multi_buffer`, which runs one worker on each core. A pipe, or a file so large that it would delay
-//! the job, gets its own `pipeline`. `source` detects changes to a file while it is read, and `policy` decides how it
-//! is read.
+//! The entry point is `retry::hash_files`. It calls `schedule`, which distributes a job's files among the cores.
+//! `small` reads small files whole. Larger files go through the `work_queue` to `multi_buffer`, which runs one worker
+//! on each core. A pipe, or a file so large that it would delay the job, gets its own `pipeline`. `source` detects
+//! changes to a file while it is read, and `policy` decides how it is read.
 
 mod admission;
 mod canonical_folder;

@@ -1,4 +1,4 @@
-use super::{Context, batch};
+use super::{Context, column_batch};
 use crate::rpc::Error;
 use crate::wire::{self, CheckFilesParams, CheckFilesResult, FileResult, FinishedFile};
 use hashwright_hashing::ErrorKind;
@@ -16,7 +16,7 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
         }
     }
     let with_stamps = params.batch.stamps == Some(true);
-    let (config, outcomes) = batch::hash(context, &paths, params.batch)?;
+    let (config, outcomes) = column_batch::hash(context, &paths, params.batch)?;
     let mut result =
         CheckFilesResult { marks: String::new(), others: Vec::new(), sizes: Vec::new(), stamps: Vec::new() };
     for (index, (outcome, expected)) in outcomes.into_iter().zip(expected).enumerate() {

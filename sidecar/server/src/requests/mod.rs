@@ -1,7 +1,7 @@
-//! The request handlers. Each request has its own file, and a line in `handler`.
+//! The request handlers. Related requests share a file, and each has a line in `handler`.
 
-mod batch;
 mod check_files;
+mod column_batch;
 mod hash_contents;
 mod hash_files;
 mod kernels;

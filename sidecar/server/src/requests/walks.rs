@@ -1,7 +1,7 @@
 //! Walks folders and hashes their files. Each request handles one part of the walk, so that the client controls the
 //! rate.
 
-use super::{Context, batch};
+use super::{Context, column_batch};
 use crate::handles::Handles;
 use crate::rpc::Error;
 use crate::wire::{self, FileResult, Filter, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
@@ -39,7 +39,7 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
     if params.batch.stamps == Some(true) {
         part.stamps = vec![String::new(); entries.len()];
     }
-    let (config, outcomes) = batch::hash(context, &paths, params.batch)?;
+    let (config, outcomes) = column_batch::hash(context, &paths, params.batch)?;
     let mut outcomes = outcomes.into_iter();
     part.sizes = vec![0; entries.len()];
     part.digests = config.ids().map(|_| vec![String::new(); entries.len()]).collect();

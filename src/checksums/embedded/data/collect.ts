@@ -5,7 +5,7 @@ import { explainInvalidDigest } from '../../../digests/candidates';
 import { unsupportedAlgorithmMessage } from '../../../digests/catalogue';
 import { noDigestMessage, noNameMessage } from '../../reading/raw-entry';
 import { defaultAlgorithmHint } from '../../reading/file-name';
-import { containsDigest } from '../../reading/general/digests';
+import { containsDigest } from '../../reading/free-form/digests';
 import type { Entry } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
 import { hasExtension } from '../../reading/heuristics';
@@ -20,7 +20,7 @@ import { textField, type MappingNode, type DataNode, type KeyValuePair, type Seq
 /** A value in a position where a digest is expected. */
 interface DigestField {
   readonly value: SourceValue;
-  readonly statement: AlgorithmHint | undefined;
+  readonly algorithmHint: AlgorithmHint | undefined;
 }
 
 type Child = readonly [key: SourceValue | undefined, value: DataNode];
@@ -71,7 +71,7 @@ class EntryCollector {
     for (const [key, node] of children) {
       const before = this.entries.length + this.problems.length;
       const role = key && this.owners.roleOf(key.text);
-      await this.visit(node, key, (role?.kind === 'digest' ? role.statement : undefined) ?? implied);
+      await this.visit(node, key, (role?.kind === 'digest' ? role.algorithmHint : undefined) ?? implied);
       if (node.kind !== 'map') continue;
       const names = this.owners.fieldsOf(node, 'name').map(({ value }) => value);
       if (this.entries.length + this.problems.length === before) bare.push([...names, key ?? []].flat());
@@ -107,7 +107,7 @@ class EntryCollector {
         continue;
       }
       const slots =
-        role.kind === 'digest' && !isGitObjectId(pair) && this.digestFieldsIn(pair[1], role.statement ?? implied);
+        role.kind === 'digest' && !isGitObjectId(pair) && this.digestFieldsIn(pair[1], role.algorithmHint ?? implied);
       const owner = slots && (await this.owners.ofHash(map, key, role));
       if (slots && owner) for (const slot of slots) this.add(slot, owner, map);
       else if (!isGitObjectId(pair)) others.push(pair);
@@ -136,12 +136,16 @@ class EntryCollector {
         continue;
       }
       const type = textField(map, `${label}_type`) ?? textField(map, `${label}Type`);
-      const statement = parseAlgorithmHint(type?.text ?? '');
+      const algorithmHint = parseAlgorithmHint(type?.text ?? '');
       const doubt = t(
         'The field "{0}" does not match. If that field is a hash of this file, the file is not the expected one.',
         label,
       );
-      this.add({ value, statement }, (statement ?? found.isStated) ? owner : { ...owner, ifDiffers: doubt }, map);
+      this.add(
+        { value, algorithmHint },
+        (algorithmHint ?? found.isStated) ? owner : { ...owner, ifDiffers: doubt },
+        map,
+      );
     }
     return others;
   }
@@ -154,7 +158,7 @@ class EntryCollector {
     const taken = new Set<KeyValuePair>();
     const lengths = new Set<number>();
     const take = (pair: KeyValuePair, value: SourceValue): void => {
-      this.add({ value, statement: implied }, this.owners.ofName(pair[0]), { from: pair[0].from, to: value.to });
+      this.add({ value, algorithmHint: implied }, this.owners.ofName(pair[0]), { from: pair[0].from, to: value.to });
       taken.add(pair);
     };
     const texts = pairs.flatMap((pair) =>
@@ -186,12 +190,12 @@ class EntryCollector {
   }
 
   /** Reads an array such as `["a.zip", "9f86…"]`, in either order. Returns whether the array has that form. */
-  private readNameDigestPair(list: SequenceNode, statement: AlgorithmHint | undefined): boolean {
+  private readNameDigestPair(list: SequenceNode, algorithmHint: AlgorithmHint | undefined): boolean {
     const [first, second] = list.items;
     if (list.items.length !== 2 || first?.kind !== 'text' || second?.kind !== 'text') return false;
     const [name, value] = hasExtension(first.text) ? [first, second] : [second, first];
-    const isNameDigestPair = hasExtension(name.text) && digestsOf(value, statement) !== undefined;
-    if (isNameDigestPair) this.add({ value, statement }, this.owners.ofName(name), list);
+    const isNameDigestPair = hasExtension(name.text) && digestsOf(value, algorithmHint) !== undefined;
+    if (isNameDigestPair) this.add({ value, algorithmHint }, this.owners.ofName(name), list);
     return isNameDigestPair;
   }
 
@@ -199,8 +203,8 @@ class EntryCollector {
    * Returns the digest values in a node: one value, an array of values, a map from algorithms to values, or an
    * algorithm with a value. Returns `undefined` if the node contains anything else.
    */
-  private digestFieldsIn(node: DataNode, statement: AlgorithmHint | undefined): DigestField[] | undefined {
-    if (node.kind === 'text') return [{ value: node, statement }];
+  private digestFieldsIn(node: DataNode, algorithmHint: AlgorithmHint | undefined): DigestField[] | undefined {
+    if (node.kind === 'text') return [{ value: node, algorithmHint }];
     const own = node.kind === 'map' ? this.algorithmIn(node, true) : undefined;
     const slotsOf = ([key, value]: KeyValuePair): DigestField[] | undefined => {
       const stated = own ?? parseAlgorithmHint(key.text);
@@ -208,34 +212,38 @@ class EntryCollector {
       return value.kind === 'text' && !digestsOf(value, own) ? [] : undefined;
     };
     const parts =
-      node.kind === 'list' ? node.items.map((item) => this.digestFieldsIn(item, statement)) : node.pairs.map(slotsOf);
+      node.kind === 'list'
+        ? node.items.map((item) => this.digestFieldsIn(item, algorithmHint))
+        : node.pairs.map(slotsOf);
     return parts.includes(undefined) ? undefined : parts.flatMap((part) => part ?? []);
   }
 
   private add(
-    { value, statement }: DigestField,
+    { value, algorithmHint }: DigestField,
     owner: RecordTarget,
     { from, to }: Pick<DataNode, 'from' | 'to'>,
   ): void {
     const { name, size, ifDiffers } = owner;
-    const found = digestsOf(value, statement);
+    const found = digestsOf(value, algorithmHint);
     const skip = hasTemplateMarks(name) ? templateSkip() : owner.skip;
     const places = { nameSpan: owner.value.span, digestSpan: value.span, extent: this.source.span(from, to) };
     for (const { digest, isStated } of found ?? [])
       this.entries.push(entryFor(digest, { ...places, name, isStated, size, skip, ifDiffers }));
     if (found || skip) return;
     const { span } = value;
-    if (statement && !statement.algorithms)
+    if (algorithmHint && !algorithmHint.algorithms)
       this.problems.push({
         line: span.line,
         span,
-        message: unsupportedAlgorithmMessage(statement.label),
+        message: unsupportedAlgorithmMessage(algorithmHint.label),
         unsupportedHashOf: name,
       });
     else
       this.addProblem(
         value,
-        /^(?:null|~|)$/.test(value.text) ? noDigestMessage() : explainInvalidDigest(value.text, statement?.algorithms),
+        /^(?:null|~|)$/.test(value.text)
+          ? noDigestMessage()
+          : explainInvalidDigest(value.text, algorithmHint?.algorithms),
       );
   }
 

@@ -10,7 +10,7 @@ import type { SourceValue } from '../source';
 
 export type KeyRole =
   /** A non-empty `subject` is the thing that the key names, such as `installer` in `installer_sha256`. */
-  | { readonly kind: 'digest'; readonly statement: AlgorithmHint | undefined; readonly subject: string }
+  | { readonly kind: 'digest'; readonly algorithmHint: AlgorithmHint | undefined; readonly subject: string }
   /** A lower rank means more confidence. */
   | { readonly kind: 'name' | 'size'; readonly rank: number }
   | { readonly kind: 'algorithm' | 'folder' | 'origin' | 'commit' | 'identifier' | 'other' };
@@ -64,12 +64,12 @@ function roleOf(key: string): KeyRole {
   for (let length = rest.length; length > 0; length--) {
     for (const start of [rest.length - length, 0]) {
       const label = rest.slice(start, start + length).join('');
-      const statement = parseAlgorithmHint(label.replace(/sums?$/, ''));
-      if (statement) return { kind: 'digest', statement, subject: rest.toSpliced(start, length).join('') };
+      const algorithmHint = parseAlgorithmHint(label.replace(/sums?$/, ''));
+      if (algorithmHint) return { kind: 'digest', algorithmHint, subject: rest.toSpliced(start, length).join('') };
     }
   }
   const isDigestKey = words.some((word) => DIGEST_WORD.test(word));
-  return isDigestKey ? { kind: 'digest', statement: undefined, subject: rest.join('') } : { kind: 'other' };
+  return isDigestKey ? { kind: 'digest', algorithmHint: undefined, subject: rest.join('') } : { kind: 'other' };
 }
 
 /**
@@ -103,16 +103,16 @@ export function digestsOf(value: SourceValue, implied: AlgorithmHint | undefined
   for (const { 0: word, index } of value.text.matchAll(/[^\s"]+/g)) {
     const [prefix = '', dashed, other] = LABEL.exec(word) ?? [];
     const own = parseAlgorithmHint(dashed ?? other ?? '');
-    const [statement, start] = own ? [own, prefix.length] : [implied, 0];
+    const [algorithmHint, start] = own ? [own, prefix.length] : [implied, 0];
     const text = word.slice(start);
     const candidate =
-      (statement ? statement.algorithms !== undefined : isDigest(text)) &&
-      likeliestCandidate(text, statement?.algorithms);
+      (algorithmHint ? algorithmHint.algorithms !== undefined : isDigest(text)) &&
+      likeliestCandidate(text, algorithmHint?.algorithms);
     // Ignore short values of an unknown algorithm, because bundlers use the word "hash" for many short ids.
-    if (!candidate || (!statement && candidate.algorithm.length < 16)) return undefined;
+    if (!candidate || (!algorithmHint && candidate.algorithm.length < 16)) return undefined;
     const span = value.spanOf(index + start, index + word.length);
     found.push({
-      isStated: statement !== undefined || candidate.algorithm.form === 'etag',
+      isStated: algorithmHint !== undefined || candidate.algorithm.form === 'etag',
       digest: {
         algorithm: candidate.algorithm,
         expected: candidate.digest,

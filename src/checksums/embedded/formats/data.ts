@@ -1,6 +1,6 @@
 // Reads generic JSON and YAML documents.
 import { isChecksumFileName } from '../../reading/file-name';
-import { containsDigest } from '../../reading/general/digests';
+import { containsDigest } from '../../reading/free-form/digests';
 import type { Entry } from '../../reading/entry';
 import { MAX_ENTRY_LENGTH } from '../../reading/heuristics';
 import { collectEntries } from '../data/collect';

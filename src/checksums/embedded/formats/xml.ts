@@ -1,7 +1,7 @@
 // Reads generic XML. Its elements are treated like the records of a JSON document.
 import { UTF8 } from '../../reading/decode';
 import type { Entry } from '../../reading/entry';
-import { containsDigest } from '../../reading/general/digests';
+import { containsDigest } from '../../reading/free-form/digests';
 import { readList } from '../../reading/read';
 import { createKeyClassifier, type KeyRole } from '../data/fields';
 import { collectEntries } from '../data/collect';

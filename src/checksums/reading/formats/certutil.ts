@@ -12,21 +12,21 @@ const DONE = /^CertUtil: -hashfile(?!.*0x)/i;
 
 /**
  * The output of `certutil -hashfile`: a line with the algorithm and the name, then the digest, then a success message.
- * Output in an unknown language is left to the general reader.
+ * Output in an unknown language is left to the free-form reader.
  */
 export const certutil: Format = {
   name: 'certutil',
-  read(line, at, page) {
+  read(line, at, checksumText) {
     if (!line.trimEnd().endsWith(':') || line.length > 2048) return undefined;
-    const digits = page.text(at + 1).trimEnd();
+    const digits = checksumText.text(at + 1).trimEnd();
     if (!/^(?:[0-9a-f]+|[0-9a-f]{2}(?: [0-9a-f]{2})+)$/i.test(digits)) return undefined;
     for (const pattern of TITLES) {
       const title = pattern.exec(line);
-      const statement = title && parseAlgorithmHint(title[1] ?? '');
-      if (!title || !statement) continue;
+      const algorithmHint = title && parseAlgorithmHint(title[1] ?? '');
+      if (!title || !algorithmHint) continue;
       const digest = { line: at + 1, start: 0, end: digits.length };
-      const claims = [{ digest, digestText: digits.replaceAll(' ', ''), name: spanOf(title, 2, at), statement }];
-      return DONE.test(page.text(at + 2))
+      const claims = [{ digest, digestText: digits.replaceAll(' ', ''), name: spanOf(title, 2, at), algorithmHint }];
+      return DONE.test(checksumText.text(at + 2))
         ? { rawEntries: claims, lastLine: at + 2 }
         : { rawEntries: claims, lastLine: at + 1, nameSeparation: 'loose' };
     }

@@ -28,7 +28,7 @@ export interface ParsedLines {
 export type LineParser = (
   line: string,
   at: number,
-  page: ChecksumText,
+  checksumText: ChecksumText,
   implied: AlgorithmHint | undefined,
 ) => ParsedLines | undefined;
 

@@ -6,7 +6,7 @@ import type { Format } from './format';
 
 const HEAD = /^(DIST|EBUILD|MISC|AUX|DATA|MANIFEST) (\S+) (\d+)(?= [A-Z]|\s*$)/d;
 const NO_FILE = /^(?:IGNORE \S+|TIMESTAMP \d{4}-\S+)\s*$/;
-const SPELLING = forbidding(/\s/);
+const NAME_CODEC = forbidding(/\s/);
 
 /** Gentoo's `Manifest`: `KIND NAME SIZE`, then pairs of an algorithm and a digest. */
 export const gentoo: Format = {
@@ -17,13 +17,13 @@ export const gentoo: Format = {
     const file = {
       name: spanOf(head, 2, at),
       size: spanOf(head, 3, at),
-      spelling: head[1] === 'AUX' ? inFolder('files', SPELLING) : SPELLING,
+      nameCodec: head[1] === 'AUX' ? inFolder('files', NAME_CODEC) : NAME_CODEC,
     };
     const pairs = /(\S+) *(\S*)/dg;
     pairs.lastIndex = head[0].length;
     const claims = Array.from(line.matchAll(pairs), (pair) => {
       const label = pair[1] ?? '';
-      return { ...file, digest: spanOf(pair, 2, at), statement: parseAlgorithmHint(label) ?? { label } };
+      return { ...file, digest: spanOf(pair, 2, at), algorithmHint: parseAlgorithmHint(label) ?? { label } };
     });
     return claims.length > 0 ? { rawEntries: claims } : { problem: noDigestMessage() };
   },

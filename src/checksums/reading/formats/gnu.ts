@@ -19,7 +19,7 @@ const AFTER_NUMBER = /^(?:\d+ | [0-9a-f]{32,} {2})/;
 /** `DIGEST  NAME`: coreutils, shasum, b3sum, xxhsum, `openssl -r`, rclone and BagIt. */
 export const gnu: Format = {
   name: 'GNU',
-  read(line, at, page, implied) {
+  read(line, at, checksumText, implied) {
     const match = HEAD.exec(line);
     if (!match) return TAG.test(line.trimStart()) ? { problem: noDigestMessage() } : undefined;
     const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: written = '' } = match;
@@ -29,23 +29,25 @@ export const gnu: Format = {
     const rest = line.slice(head.length);
     const tag = rest.startsWith('?') ? TAG.exec(rest) : null;
     const label = tag?.[1] ?? (prefix ? 'xxh3' : undefined);
-    const statement = label === undefined ? undefined : parseAlgorithmHint(label);
+    const algorithmHint = label === undefined ? undefined : parseAlgorithmHint(label);
     if (word.length < 20 || !isHex(word)) {
-      if (!isDigest(word, statement ?? implied) || (/^\d+$/.test(word) && AFTER_NUMBER.test(rest))) return undefined;
+      if (!isDigest(word, algorithmHint ?? implied) || (/^\d+$/.test(word) && AFTER_NUMBER.test(rest)))
+        return undefined;
     }
-    if (label !== undefined && !statement) return { problem: unknownAlgorithmMessage(label) };
+    if (label !== undefined && !algorithmHint) return { problem: unknownAlgorithmMessage(label) };
     if (rest.startsWith(' [shntool]')) return { problem: decodedAudioMessage('shntool') };
 
-    const isBag = page.fileName.includes('anifest') && isBagItManifest(page.fileName);
+    const isBag = checksumText.fileName.includes('anifest') && isBagItManifest(checksumText.fileName);
     const mark = tag?.[0].length ?? (isBag ? rest.search(/(?<=\*)|[^ \t*]|$/) : Number(/^[ *]/.test(rest)));
     const name = rest.slice(mark);
-    // Leave a digest without a name to the general reader, which decides which file it belongs to.
-    if (name.trim() === '' && (page.subject !== undefined || name === '' || mark === 0)) return undefined;
-    const isStandardInput = name.trimEnd() === '-' || (rest.trimEnd() === '*stdin' && page.subject !== undefined);
+    // Leave a digest without a name to the free-form reader, which decides which file it belongs to.
+    if (name.trim() === '' && (checksumText.subject !== undefined || name === '' || mark === 0)) return undefined;
+    const isStandardInput =
+      name.trimEnd() === '-' || (rest.trimEnd() === '*stdin' && checksumText.subject !== undefined);
     const start = indent.length + backslash.length + prefix.length + quote;
-    let spelling = page.isNulEnded ? PLAIN : ESCAPABLE;
-    if (backslash) spelling = ESCAPED;
-    else if (isBag) spelling = BAGIT;
+    let nameCodec = checksumText.isNulEnded ? PLAIN : ESCAPABLE;
+    if (backslash) nameCodec = ESCAPED;
+    else if (isBag) nameCodec = BAGIT;
     let extras: RawEntry['extras'];
     if (isBag) extras = bagItAlternateNames(name);
     else if (mark === 0) extras = shasumMode(name);
@@ -53,11 +55,11 @@ export const gnu: Format = {
       digest: { line: at, start, end: start + word.length },
       digestText: word,
       name: isStandardInput ? undefined : { line: at, start: head.length + mark, end: line.length },
-      statement,
-      spelling,
+      algorithmHint,
+      nameCodec,
       extras,
     };
-    if (backslash || isBag || page.isNulEnded) return { rawEntries: [rawEntry] };
+    if (backslash || isBag || checksumText.isNulEnded) return { rawEntries: [rawEntry] };
     return { rawEntries: [rawEntry], nameSeparation: mark > 0 ? 'clear' : 'loose' };
   },
   template(model, line) {
@@ -72,15 +74,15 @@ export const gnu: Format = {
 export const fastSum: Format = {
   name: 'FastSum',
   readsComments: true,
-  read(line, at, page, implied) {
+  read(line, at, checksumText, implied) {
     const start = /^; UTF8: ?\*?(?=\S)/.exec(line)?.[0].length;
-    const [rawEntry] = (start && gnu.read(page.text(at + 1), at + 1, page, implied)?.rawEntries) || [];
+    const [rawEntry] = (start && gnu.read(checksumText.text(at + 1), at + 1, checksumText, implied)?.rawEntries) || [];
     if (start === undefined || !rawEntry?.name) return undefined;
     const inAscii = (name: string): string => name.trim().replace(/[^ ->@-~]/g, '');
-    if (inAscii(line.slice(start)) !== inAscii(page.slice(rawEntry.name))) return undefined;
+    if (inAscii(line.slice(start)) !== inAscii(checksumText.slice(rawEntry.name))) return undefined;
     const name = { line: at, start, end: line.length };
     return {
-      rawEntries: [{ ...rawEntry, name, spelling: forbidding(/^/), extras: { isUnique: true } }],
+      rawEntries: [{ ...rawEntry, name, nameCodec: forbidding(/^/), extras: { isUnique: true } }],
       lastLine: at + 1,
     };
   },

@@ -16,7 +16,7 @@ export const hashdeep: Format = {
     if (line.startsWith('%%%% HASHDEEP-')) return {};
     const labels = /^%%%% size,([\w,-]{1,200}),filename\s*$/.exec(line)?.[1]?.split(',');
     if (!labels) return undefined;
-    const statements = labels.map((label) => parseAlgorithmHint(label) ?? { label });
+    const algorithmHints = labels.map((label) => parseAlgorithmHint(label) ?? { label });
     const row = new RegExp(`^(\\d+),${'([^,]*),'.repeat(labels.length)}(.+)$`, 'ds');
 
     const next: LineParser = (line, at) => {
@@ -25,11 +25,11 @@ export const hashdeep: Format = {
       if (!match) return { problem: wrongColumnsMessage(), next };
       const size = spanOf(match, 1, at);
       const name = spanOf(match, labels.length + 2, at);
-      const claims = statements.map((statement, index) => ({
+      const claims = algorithmHints.map((algorithmHint, index) => ({
         digest: spanOf(match, index + 2, at),
         name,
         size,
-        statement,
+        algorithmHint,
       }));
       return { rawEntries: claims, next };
     };

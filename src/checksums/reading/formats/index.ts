@@ -41,6 +41,6 @@ const FORMATS: readonly Format[] = [
  * Returns the formats to try, in order. No line matches two formats, except for SFV, whose names can look like
  * anything. So SFV comes first only if the file as a whole looks like SFV.
  */
-export function formatsFor(page: ChecksumText, implied: AlgorithmHint | undefined): readonly Format[] {
-  return isSfv(page, implied) ? [sfv, ...FORMATS] : [...FORMATS, sfvAmongOthers];
+export function formatsFor(checksumText: ChecksumText, implied: AlgorithmHint | undefined): readonly Format[] {
+  return isSfv(checksumText, implied) ? [sfv, ...FORMATS] : [...FORMATS, sfvAmongOthers];
 }

@@ -10,13 +10,13 @@ export const links: Format = {
   read(line, at) {
     const ed2k = /^ed2k:\/\/\|file\|([^|]+)\|(\d+)\|(\w+)\|(?:h=([^|]*))?/d.exec(line);
     if (ed2k) {
-      const file = { name: spanOf(ed2k, 1, at), size: spanOf(ed2k, 2, at), spelling: URL_ENCODED };
+      const file = { name: spanOf(ed2k, 1, at), size: spanOf(ed2k, 2, at), nameCodec: URL_ENCODED };
       const labels = ed2k[4] === undefined ? ['ed2k'] : ['ed2k', 'aich'];
       return {
         rawEntries: labels.map((label, index) => ({
           ...file,
           digest: spanOf(ed2k, 3 + index, at),
-          statement: parseAlgorithmHint(label),
+          algorithmHint: parseAlgorithmHint(label),
         })),
       };
     }
@@ -26,8 +26,8 @@ export const links: Format = {
     );
     const claims = Array.from(line.matchAll(/[?&]xt=urn:([\w:-]{1,30}):([^&\s:]+)/dg), (topic) => {
       const label = topic[1] ?? '';
-      const statement = parseAlgorithmHint(label) ?? { label };
-      return { digest: spanOf(topic, 2, at), name, size, spelling: URL_ENCODED, statement };
+      const algorithmHint = parseAlgorithmHint(label) ?? { label };
+      return { digest: spanOf(topic, 2, at), name, size, nameCodec: URL_ENCODED, algorithmHint };
     });
     return claims.length > 0 ? { rawEntries: claims } : { problem: noDigestMessage() };
   },

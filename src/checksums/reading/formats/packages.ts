@@ -10,7 +10,7 @@ import { wrongColumnsMessage, type Format, type LineParser, type ParsedLines } f
 const START = 'Package: ';
 const FIELD = /^(filename|directory|size|md5sum|sha1|sha256|sha512|files|checksums-sha\d+):[ \t]*(.*?)\s*$/di;
 const ROW = /^ ([0-9a-f]+) +(\d+) +(\S+)\s*$/di;
-const SPELLING = forbidding(/\s/);
+const NAME_CODEC = forbidding(/\s/);
 const EXTRAS = { isUnique: true };
 
 interface Stanza {
@@ -22,52 +22,54 @@ interface Stanza {
 /** `Packages` gives a package's `Filename` and its hashes. `Sources` gives a `Directory`, and rows of files in it. */
 export const packages: Format = {
   name: 'Debian Packages',
-  read(line, at, page) {
-    const stanza = line.startsWith(START) ? stanzaAt(page, at) : undefined;
-    return stanza?.fields.has('filename') || stanza?.fields.has('directory') ? parseStanza(page, stanza) : undefined;
+  read(line, at, checksumText) {
+    const stanza = line.startsWith(START) ? stanzaAt(checksumText, at) : undefined;
+    return stanza?.fields.has('filename') || stanza?.fields.has('directory')
+      ? parseStanza(checksumText, stanza)
+      : undefined;
   },
 };
 
 /** Parses the later stanzas. Once one stanza has named a file, any stanza that names none is damaged. */
-const next: LineParser = (line, at, page) =>
-  line.startsWith(START) ? parseStanza(page, stanzaAt(page, at)) : undefined;
+const next: LineParser = (line, at, checksumText) =>
+  line.startsWith(START) ? parseStanza(checksumText, stanzaAt(checksumText, at)) : undefined;
 
-function stanzaAt(page: ChecksumText, at: number): Stanza {
+function stanzaAt(checksumText: ChecksumText, at: number): Stanza {
   const fields = new Map<string, TextSpan>();
   for (let line = at + 1; ; line++) {
-    const text = page.text(line);
+    const text = checksumText.text(line);
     if (text.trim() === '' || text.startsWith(START)) return { fields, lastLine: line - 1 };
     const match = FIELD.exec(text);
     if (match?.[1]) fields.set(match[1].toLowerCase(), spanOf(match, 2, line));
   }
 }
 
-function parseStanza(page: ChecksumText, { fields, lastLine }: Stanza): ParsedLines {
+function parseStanza(checksumText: ChecksumText, { fields, lastLine }: Stanza): ParsedLines {
   const name = fields.get('filename');
   const directory = fields.get('directory');
   const sizeField = fields.get('size');
-  const size = sizeField && /^\d+$/.test(page.slice(sizeField)) ? sizeField : undefined;
-  const claims: RawEntry[] = [];
+  const size = sizeField && /^\d+$/.test(checksumText.slice(sizeField)) ? sizeField : undefined;
+  const rawEntries: RawEntry[] = [];
   let problem = name || directory ? undefined : noNameMessage();
   for (const [key, digest] of fields) {
     const isTable = key === 'files' || key.startsWith('checksums-');
-    const statement = parseAlgorithmHint(key === 'files' ? 'md5' : key.replace(/^checksums-|sum$/, ''));
-    if (statement && name && !isTable)
-      claims.push({ digest, name, size, statement, spelling: SPELLING, extras: EXTRAS });
+    const algorithmHint = parseAlgorithmHint(key === 'files' ? 'md5' : key.replace(/^checksums-|sum$/, ''));
+    if (algorithmHint && name && !isTable)
+      rawEntries.push({ digest, name, size, algorithmHint, nameCodec: NAME_CODEC, extras: EXTRAS });
     if (!directory || !isTable) continue;
-    const spelling = inFolder(page.slice(directory), SPELLING);
-    for (let line = digest.line + 1; line <= lastLine && page.text(line).startsWith(' '); line++) {
-      const row = ROW.exec(page.text(line));
+    const nameCodec = inFolder(checksumText.slice(directory), NAME_CODEC);
+    for (let line = digest.line + 1; line <= lastLine && checksumText.text(line).startsWith(' '); line++) {
+      const row = ROW.exec(checksumText.text(line));
       if (!row) problem = wrongColumnsMessage();
       else {
         const spans = { digest: spanOf(row, 1, line), size: spanOf(row, 2, line), name: spanOf(row, 3, line) };
-        claims.push({ ...spans, statement, spelling, extras: EXTRAS });
+        rawEntries.push({ ...spans, algorithmHint, nameCodec, extras: EXTRAS });
       }
     }
   }
   return {
-    rawEntries: claims,
-    problem: problem ?? (claims.length === 0 ? noDigestMessage() : undefined),
+    rawEntries: rawEntries,
+    problem: problem ?? (rawEntries.length === 0 ? noDigestMessage() : undefined),
     lastLine,
     next,
   };

@@ -10,8 +10,8 @@ const FIELD = /^(Algorithm|Hash|Path) +: ?/;
 /** `Get-FileHash` as a table, with whichever of its columns were selected. */
 export const powershellTable: Format = {
   name: 'PowerShell',
-  read(line, header, page) {
-    if (!line.includes('Hash') || !/^ *-[- ]*$/.test(page.text(header + 1))) return undefined;
+  read(line, header, checksumText) {
+    if (!line.includes('Hash') || !/^ *-[- ]*$/.test(checksumText.text(header + 1))) return undefined;
     const titles = line.trim().split(/\s+/, 5);
     const isHeader = titles.every((title) => /^(?:Algorithm|Hash|Path|Name|File(?:Name)?)$/.test(title));
     if (!isHeader || new Set(titles).size < titles.length) return undefined;
@@ -29,7 +29,7 @@ export const powershellTable: Format = {
       const present = withName ? titles : titles.filter((title) => title !== nameTitle);
       const cell = (title = ''): TextSpan | undefined =>
         present.includes(title) ? spanOf(row, present.indexOf(title) + 1, at) : undefined;
-      return { ...record(page, cell('Algorithm'), cell('Hash'), cell(nameTitle)), next };
+      return { ...record(checksumText, cell('Algorithm'), cell('Hash'), cell(nameTitle)), next };
     };
     return { lastLine: header + 1, next };
   },
@@ -38,48 +38,50 @@ export const powershellTable: Format = {
 /** The output of `Get-FileHash | Format-List`. A long value continues on the following lines, indented. */
 export const powershellList: Format = {
   name: 'PowerShell',
-  read(_, first, page) {
+  read(_, first, checksumText) {
     const fields = new Map<string, TextSpan>();
     let at = first;
-    for (let match; (match = FIELD.exec(page.text(at))) && !fields.has(match[1] ?? ''); at++) {
+    for (let match; (match = FIELD.exec(checksumText.text(at))) && !fields.has(match[1] ?? ''); at++) {
       const line = at;
       const start = match[0].length;
-      while (page.text(at + 1).search(/\S/) === start) at++;
-      const end = Math.max(page.text(at).trimEnd().length, start);
+      while (checksumText.text(at + 1).search(/\S/) === start) at++;
+      const end = Math.max(checksumText.text(at).trimEnd().length, start);
       fields.set(match[1] ?? '', at === line ? { line, start, end } : { line, start, end, endLine: at });
     }
     const path = fields.get('Path');
-    // Without a path, other fields may hold the name, and the general reader will find it.
-    if (fields.size === 0 || ((!path || fields.size === 1) && page.subject === undefined)) return undefined;
+    // Without a path, other fields may hold the name, and the free-form reader will find it.
+    if (fields.size === 0 || ((!path || fields.size === 1) && checksumText.subject === undefined)) return undefined;
     const name = path?.start === path?.end && !path?.endLine ? undefined : path;
-    return { ...record(page, fields.get('Algorithm'), fields.get('Hash'), name), lastLine: at - 1 };
+    return { ...record(checksumText, fields.get('Algorithm'), fields.get('Hash'), name), lastLine: at - 1 };
   },
 };
 
-function record(page: ChecksumText, algorithm?: TextSpan, digest?: TextSpan, name?: TextSpan): ParsedLines {
+function record(checksumText: ChecksumText, algorithm?: TextSpan, digest?: TextSpan, name?: TextSpan): ParsedLines {
   if (!digest) return { problem: noDigestMessage() };
-  const label = algorithm && page.slice(algorithm);
-  const statement = label === undefined ? undefined : parseAlgorithmHint(label);
-  if (label !== undefined && !statement) return { problem: unknownAlgorithmMessage(label) };
+  const label = algorithm && checksumText.slice(algorithm);
+  const algorithmHint = label === undefined ? undefined : parseAlgorithmHint(label);
+  if (label !== undefined && !algorithmHint) return { problem: unknownAlgorithmMessage(label) };
 
-  const digestText = unwrapped(page, digest);
+  const digestText = unwrapped(checksumText, digest);
   if (isTruncated(digestText))
     return { problem: t('PowerShell shortened this hash to fit its window, so it cannot be checked.') };
-  return { rawEntries: [{ digest, digestText, name, statement, extras: name && alternateNames(page, name) }] };
+  return {
+    rawEntries: [{ digest, digestText, name, algorithmHint, extras: name && alternateNames(checksumText, name) }],
+  };
 }
 
-function alternateNames(page: ChecksumText, name: TextSpan): EntryExtras | undefined {
-  if (!isTruncated(page.slice(name)))
-    return name.endLine === undefined ? undefined : { otherNames: [unwrapped(page, name)] };
+function alternateNames(checksumText: ChecksumText, name: TextSpan): EntryExtras | undefined {
+  if (!isTruncated(checksumText.slice(name)))
+    return name.endLine === undefined ? undefined : { otherNames: [unwrapped(checksumText, name)] };
   const refusal = { reason: t('PowerShell shortened this path to fit its window, so the file cannot be found.') };
-  return { refusal, otherNames: page.subject === undefined ? [] : [page.subject] };
+  return { refusal, otherNames: checksumText.subject === undefined ? [] : [checksumText.subject] };
 }
 
 /** Joins a wrapped value without the whitespace at the line breaks, which may be either padding or part of a name. */
-function unwrapped(page: ChecksumText, span: TextSpan): string {
-  if (span.endLine === undefined) return page.slice(span);
-  let text = page.text(span.line).slice(span.start).trim();
-  for (let line = span.line + 1; line <= span.endLine; line++) text += page.text(line).trim();
+function unwrapped(checksumText: ChecksumText, span: TextSpan): string {
+  if (span.endLine === undefined) return checksumText.slice(span);
+  let text = checksumText.text(span.line).slice(span.start).trim();
+  for (let line = span.line + 1; line <= span.endLine; line++) text += checksumText.text(line).trim();
   return text;
 }
 

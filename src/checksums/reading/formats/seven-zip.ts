@@ -14,30 +14,31 @@ const FOOTER =
  */
 export const sevenZip: Format = {
   name: '7-Zip',
-  read(line, at, page) {
+  read(line, at, checksumText) {
     if (BANNER.test(line) && !/[0-9a-f]{32}/i.test(line)) return {};
-    if (!/ Size +Name\s*$/.test(line.slice(-64)) || !RULE.test(page.text(at + 1))) return undefined;
+    if (!/ Size +Name\s*$/.test(line.slice(-64)) || !RULE.test(checksumText.text(at + 1))) return undefined;
     const labels = line.trim().split(/\s+/, 20).slice(0, -2);
-    const statements = labels.map((label) => parseAlgorithmHint(label) ?? { label });
-    if (!statements.some(({ label }) => parseAlgorithmHint(label))) return undefined;
-    const row = new RegExp(`^${'(\\S+) +'.repeat(statements.length)}(\\d+) {2}(.+)$`, 'd');
+    const algorithmHints = labels.map((label) => parseAlgorithmHint(label) ?? { label });
+    if (!algorithmHints.some(({ label }) => parseAlgorithmHint(label))) return undefined;
+    const row = new RegExp(`^${'(\\S+) +'.repeat(algorithmHints.length)}(\\d+) {2}(.+)$`, 'd');
 
     const next: LineParser = (line, at) => {
       // The line after the rule has the totals, and no name.
-      if (RULE.test(line)) return { lastLine: /^[0-9a-f\s-]+$/i.test(page.text(at + 1)) ? at + 1 : at, next: footer };
+      if (RULE.test(line))
+        return { lastLine: /^[0-9a-f\s-]+$/i.test(checksumText.text(at + 1)) ? at + 1 : at, next: footer };
       const match = row.exec(line);
       // A folder has neither digest nor size.
       if (!match)
         return /^ {8,}(?! *\d+ {2})/.test(line) || line.trim() === ''
           ? { next }
           : { problem: wrongColumnsMessage(), next };
-      const size = spanOf(match, statements.length + 1, at);
-      const name = spanOf(match, statements.length + 2, at);
-      const claims = statements.map((statement, index) => ({
+      const size = spanOf(match, algorithmHints.length + 1, at);
+      const name = spanOf(match, algorithmHints.length + 2, at);
+      const claims = algorithmHints.map((algorithmHint, index) => ({
         digest: spanOf(match, index + 1, at),
         name,
         size,
-        statement,
+        algorithmHint,
       }));
       return { rawEntries: claims, next };
     };

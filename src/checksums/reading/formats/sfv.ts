@@ -33,14 +33,14 @@ export const sfvAmongOthers: Format = {
  * Checks whether a file is SFV, by the algorithm that its name implies, or else by the majority of an even sample of
  * its lines.
  */
-export function isSfv(page: ChecksumText, implied: AlgorithmHint | undefined): boolean {
+export function isSfv(checksumText: ChecksumText, implied: AlgorithmHint | undefined): boolean {
   if (implied) return implied.algorithms?.[0]?.id === 'crc32';
   let lead = 0;
-  for (let at = 0; at < page.lines.length; at += Math.ceil(page.lines.length / SAMPLE_SIZE)) {
-    const line = page.text(at);
+  for (let at = 0; at < checksumText.lines.length; at += Math.ceil(checksumText.lines.length / SAMPLE_SIZE)) {
+    const line = checksumText.text(at);
     if (line.trim() === '' || isComment(line)) continue;
     const name = readLine(line, at, 'clear')?.rawEntries?.[0]?.name;
-    lead += name && hasExtension(page.slice(name)) ? 1 : -1;
+    lead += name && hasExtension(checksumText.slice(name)) ? 1 : -1;
   }
   return lead > 0;
 }
@@ -51,7 +51,7 @@ function readLine(line: string, at: number, nameSeparation: 'clear' | 'loose'): 
   if (name === '' || !/[ \t][0-9a-f]{8}$/i.test(text.slice(-9)) || OTHER_KINDS.test(text)) return undefined;
   const digest = { line: at, start: text.length - 8, end: text.length };
   return {
-    rawEntries: [{ digest, name: { line: at, start: name.search(/\S/), end: name.length }, spelling: LEADING }],
+    rawEntries: [{ digest, name: { line: at, start: name.search(/\S/), end: name.length }, nameCodec: LEADING }],
     nameSeparation,
   };
 }

@@ -17,7 +17,7 @@ const MAX_DIGESTS = 8;
 /** `TAG (NAME) = DIGEST`: the BSDs, `--tag` in coreutils and its peers, RHash, and OpenSSL without the spaces. */
 export const tagged: Format = {
   name: 'BSD',
-  read(line, at, page) {
+  read(line, at, checksumText) {
     const [head, backslash, tag = ''] = HEAD.exec(line) ?? [];
     if (head === undefined) return STAMP.test(line) ? {} : undefined;
     // The name ends at the last parenthesis, so it may itself contain `)=`.
@@ -25,22 +25,22 @@ export const tagged: Format = {
     const equals = close < head.length ? undefined : /^\)[ \t]*=[ \t]*/.exec(line.slice(close))?.[0];
     if (equals === undefined) return undefined;
     const name = line.slice(head.length, close);
-    if (SIZE_LINE.test(line)) return page.text(at - 1).includes(`(${name})`) ? {} : undefined;
+    if (SIZE_LINE.test(line)) return checksumText.text(at - 1).includes(`(${name})`) ? {} : undefined;
 
     const start = close + equals.length;
     const digits = line.slice(start).trimEnd();
     const isLittleEndian = /^XXH\d+_LE$/i.test(tag);
-    const statement = parseAlgorithmHint(isLittleEndian ? tag.slice(0, -3) : tag);
+    const algorithmHint = parseAlgorithmHint(isLittleEndian ? tag.slice(0, -3) : tag);
     // `a.zip (SHA256)=…` is free-form text, and so is a line with more text after its digest.
-    if (!statement && tag !== '')
+    if (!algorithmHint && tag !== '')
       return /\.|^(?:hash|checksum)$/i.test(tag) || parseAlgorithmHint(name)
         ? undefined
         : { problem: unknownAlgorithmMessage(tag) };
     if (/^[<{$]/.test(digits)) return { problem: placeholderMessage() };
     if (/[\s`"]/.test(digits)) return undefined;
     const digestText = /^[0-9a-f]{2}(?::[0-9a-f]{2})+$/i.test(digits) ? digits.replaceAll(':', '') : digits;
-    const isStandardInput = name === '-' || (name === 'stdin' && (page.subject !== undefined || tag === ''));
-    const size = sizeBelow(page, at, name);
+    const isStandardInput = name === '-' || (name === 'stdin' && (checksumText.subject !== undefined || tag === ''));
+    const size = sizeBelow(checksumText, at, name);
     const refusal = /^".*"$/s.test(name) && { reason: t('This is the hash of a string, not of a file.') };
     let extras: RawEntry['extras'] = size && { isUnique: true };
     if (isLittleEndian) extras = { isLittleEndian };
@@ -49,9 +49,9 @@ export const tagged: Format = {
       digest: { line: at, start, end: start + digits.length },
       digestText: isLittleEndian && isHex(digestText) ? reverseBytes(digestText) : digestText,
       name: isStandardInput ? undefined : { line: at, start: head.length, end: close },
-      statement,
+      algorithmHint,
       size,
-      spelling: backslash ? ESCAPED : ESCAPABLE,
+      nameCodec: backslash ? ESCAPED : ESCAPABLE,
       extras,
     };
     // A digest inside the name means that two lines have been joined.
@@ -71,9 +71,9 @@ export const tagged: Format = {
   },
 };
 
-function sizeBelow(page: ChecksumText, at: number, name: string): TextSpan | undefined {
-  for (let line = at + 1; line <= at + MAX_DIGESTS && page.text(line).includes(`(${name})`); line++) {
-    const size = SIZE_LINE.exec(page.text(line));
+function sizeBelow(checksumText: ChecksumText, at: number, name: string): TextSpan | undefined {
+  for (let line = at + 1; line <= at + MAX_DIGESTS && checksumText.text(line).includes(`(${name})`); line++) {
+    const size = SIZE_LINE.exec(checksumText.text(line));
     if (size) return spanOf(size, 2, line);
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { containsDigest } from '../../general/digests';
+import { containsDigest } from '../../free-form/digests';
 import { hasExtension, lastPart } from '../../heuristics';
 import { labelsIn, parseAlgorithmHint, type AlgorithmHint } from '../../algorithm-hint';
 
@@ -18,7 +18,7 @@ const NO_DIGEST_TITLE = /\b(?:commit|revision|fingerprint|id|uuid|guid)\b/;
 /** One digest column, and the columns that say which files its digests belong to. */
 export interface DigestColumn {
   readonly digest: number;
-  readonly statement: AlgorithmHint | undefined;
+  readonly algorithmHint: AlgorithmHint | undefined;
   /** The name column. `undefined` if the header does not identify one. */
   readonly name: number | undefined;
   readonly folder: number | undefined;
@@ -44,7 +44,7 @@ interface Column {
   readonly index: number;
   /** The title in lowercase, with spaces between its words. */
   readonly title: string;
-  readonly statement: AlgorithmHint | undefined;
+  readonly algorithmHint: AlgorithmHint | undefined;
   readonly values: readonly string[];
 }
 
@@ -54,8 +54,9 @@ interface Column {
  */
 export function readColumns(titles: readonly string[], sample: () => string[][]): Columns | undefined {
   const titled = titles.map((title, index) => ({ index, ...readTitle(title) }));
-  const isTitledDigest = ({ title, statement }: Omit<Column, 'values'>): boolean =>
-    (statement !== undefined || DIGEST_WORD.test(title)) && !/\b(?:type|algorithm|algo|method|file$|url$)/.test(title);
+  const isTitledDigest = ({ title, algorithmHint }: Omit<Column, 'values'>): boolean =>
+    (algorithmHint !== undefined || DIGEST_WORD.test(title)) &&
+    !/\b(?:type|algorithm|algo|method|file$|url$)/.test(title);
   if (!titled.some(isTitledDigest)) return undefined;
   const rows = sample();
   const all = titled.map((column) => ({
@@ -63,7 +64,7 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
     values: rows.map((row) => row[column.index] ?? '').filter(Boolean),
   }));
   const holdsDigests = ({ values }: Column): boolean => values.some(containsDigest);
-  const identifiers = all.filter((column) => NO_DIGEST_TITLE.test(column.title) && !column.statement);
+  const identifiers = all.filter((column) => NO_DIGEST_TITLE.test(column.title) && !column.algorithmHint);
   const digests = all.filter(
     (column) =>
       !identifiers.includes(column) &&
@@ -80,11 +81,11 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
   const owners = nameColumnsFor(digests, names, others);
   const find = (title: RegExp): number | undefined => others.find((column) => title.test(column.title))?.index;
   return {
-    digestColumns: digests.map(({ index, statement, title }, place) => {
-      const name = owners[place];
+    digestColumns: digests.map(({ index, algorithmHint, title }, position) => {
+      const name = owners[position];
       return {
         digest: index,
-        statement,
+        algorithmHint,
         name: name?.index,
         folder: name && others.find((column) => isFolderOf(column, name))?.index,
         isUrl: name !== undefined && URL_TITLE.test(name.title),
@@ -98,16 +99,16 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
   };
 }
 
-function readTitle(text: string): Pick<Column, 'title' | 'statement'> {
+function readTitle(text: string): Pick<Column, 'title' | 'algorithmHint'> {
   const spaced = text.replace(/[*`]/g, '').replace(/[_.]/g, ' ').trim();
   const [label] = labelsIn(spaced);
   const rest = label ? spaced.slice(0, label.start) + spaced.slice(label.end) : spaced;
-  const statement = label?.statement ?? (/^[a-z]{5,}$/i.test(spaced) ? parseAlgorithmHint(spaced) : undefined);
+  const algorithmHint = label?.algorithmHint ?? (/^[a-z]{5,}$/i.test(spaced) ? parseAlgorithmHint(spaced) : undefined);
   const title = rest
     .replace(/([a-z])([A-Z\d])/g, '$1 $2')
     .toLowerCase()
     .replace(/[^\p{L}\d]+/gu, ' ');
-  return { title: title.trim(), statement };
+  return { title: title.trim(), algorithmHint };
 }
 
 function stemOf(title: string): string[] {
@@ -119,8 +120,8 @@ function holdsNames({ values }: Column): boolean {
 }
 
 function titleRank({ title }: Column): number {
-  const place = NAME_TITLES.findIndex((pattern) => pattern.test(title));
-  return place < 0 ? 0 : NAME_TITLES.length - place;
+  const position = NAME_TITLES.findIndex((pattern) => pattern.test(title));
+  return position < 0 ? 0 : NAME_TITLES.length - position;
 }
 
 function isOfFiles(column: Column): boolean {
@@ -155,7 +156,7 @@ function nameColumnsFor(
   names: readonly Column[],
   others: readonly Column[],
 ): (Column | undefined)[] {
-  const labels = digests.map(({ statement, values }) => statement?.label.toLowerCase() ?? values[0]?.length);
+  const labels = digests.map(({ algorithmHint, values }) => algorithmHint?.label.toLowerCase() ?? values[0]?.length);
   // A file cannot have two digests of one algorithm, so a repeated algorithm means several files, whatever their names
   // look like.
   const repeats = new Set(labels).size < labels.length;
@@ -171,20 +172,20 @@ function nameColumnsFor(
   const sameFile = (a: Column, b: Column): boolean => lastPart(a.values[0] ?? '') === lastPart(b.values[0] ?? '');
   const free = names.filter((name) => !byTitle.includes(name));
   const files = names.filter(
-    (name, place) => isOfFiles(name) && names.findIndex((other) => sameFile(other, name)) === place,
+    (name, position) => isOfFiles(name) && names.findIndex((other) => sameFile(other, name)) === position,
   );
   const inOrder = files.toSorted((a, b) => a.index - b.index);
   const firstDigest = digests[0]?.index ?? 0;
   const firstFile = inOrder[0]?.index ?? 0;
-  const byPlace = digests.map(({ index }) =>
+  const byPosition = digests.map(({ index }) =>
     firstFile < firstDigest
       ? inOrder.findLast((name) => name.index < index)
       : inOrder.find((name) => name.index > index),
   );
-  const alternates = new Set(byPlace).size > 1 && !byPlace.includes(undefined);
-  return digests.map((_, place) => {
-    if (byTitle[place] !== undefined) return byTitle[place];
-    if (alternates) return byPlace[place];
-    return repeats && inOrder.length === digests.length ? inOrder[place] : (free[0] ?? names[0]);
+  const alternates = new Set(byPosition).size > 1 && !byPosition.includes(undefined);
+  return digests.map((_, position) => {
+    if (byTitle[position] !== undefined) return byTitle[position];
+    if (alternates) return byPosition[position];
+    return repeats && inOrder.length === digests.length ? inOrder[position] : (free[0] ?? names[0]);
   });
 }

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { noDigestMessage, noNameMessage, type RawEntry } from '../../raw-entry';
-import { digestsIn, containsDigest } from '../../general/digests';
-import { mentionFromUrl, mentionsIn } from '../../general/mentions';
+import { digestsIn, containsDigest } from '../../free-form/digests';
+import { mentionFromUrl, mentionsIn } from '../../free-form/mentions';
 import type { EntryExtras } from '../../entry';
 import { hasExtension, isBlank, looksLikeBareName } from '../../heuristics';
 import { QUOTED, inFolder, forbidding } from '../../name-codecs';
@@ -23,15 +23,16 @@ const SAMPLE_SIZE = 20;
 export const table: Format = {
   name: 'table',
   isTable: true,
-  read(line, at, page) {
+  read(line, at, checksumText) {
     if (/^sep=.\s*$/.test(line)) return {};
     const separators = line.length > 4096 ? [] : SEPARATORS.filter((separator) => line.includes(separator));
     if (separators.length === 0 || containsDigest(line)) return undefined;
     for (const separator of separators) {
-      const textsAt = (row: number): string[] => splitCells(page.text(row), row, separator).map(({ text }) => text);
+      const textsAt = (row: number): string[] =>
+        splitCells(checksumText.text(row), row, separator).map(({ text }) => text);
       const sample = (): string[][] =>
         Array.from({ length: SAMPLE_SIZE }, (_, index) => at + 1 + index)
-          .filter((row) => page.text(row).length <= 4096 && !isBlank(page.text(row)))
+          .filter((row) => checksumText.text(row).length <= 4096 && !isBlank(checksumText.text(row)))
           .map(textsAt)
           .filter(({ length }) => length > 1);
       const columns = readColumns(textsAt(at), sample);
@@ -48,15 +49,16 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
   const unquoted = forbidding(new RegExp(`["${separator}]`));
   const hasOtherColumns = titles.some((title, index) => title !== '' && !used.has(index));
 
-  const next: LineParser = (line, at, page) => {
+  const next: LineParser = (line, at, checksumText) => {
     // An empty row has either no quotes or pairs of them, so a single quote character is a truncated row.
     if (line === '"') return { problem: wrongColumnsMessage(), next };
     if (isBlank(line)) return isMarkdown && line.trim() === '' ? {} : { next };
     const cells = splitCells(line, at, separator);
     const isHeader = (): boolean =>
       (isMarkdown
-        ? isBlank(page.text(at + 1)) && page.text(at + 1).includes('-')
-        : !mentionsIn(line).some(({ look }) => look === 'file')) && table.read(line, at, page, undefined) !== undefined;
+        ? isBlank(checksumText.text(at + 1)) && checksumText.text(at + 1).includes('-')
+        : !mentionsIn(line).some(({ look }) => look === 'file')) &&
+      table.read(line, at, checksumText, undefined) !== undefined;
     const hasDigests = pairings.some(({ digest }) => /[\w+/]{8}/.test(cells[digest]?.text ?? ''));
     if (cells.length === 1 || /^\s*#+\s/.test(line) || (!/[0-9a-f]{32}/i.test(line) && isHeader())) return undefined;
     // This is a line in another format, whose file name happens to contain the separator.
@@ -65,16 +67,16 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     const label = cells[algorithm ?? -1]?.text.replace(/[`*]/g, '');
     const stated = label ? parseAlgorithmHint(label) : undefined;
     if (label && !stated) return { problem: unknownAlgorithmMessage(label), next };
-    const parts = pairings.map((pairing) => readDigestColumn(cells, pairing, pairing.statement ?? stated));
-    const claims = parts.flatMap(({ rawEntries: claims = [] }) => claims);
+    const parts = pairings.map((pairing) => readDigestColumn(cells, pairing, pairing.algorithmHint ?? stated));
+    const rawEntries = parts.flatMap(({ rawEntries: rawEntries = [] }) => rawEntries);
     const isStray = cells.some(
       (cell, index) => !used.has(index) && !identifiers.includes(index) && containsDigest(cell.text),
     );
-    const isEmbedded = new Set(claims.map(({ name }) => name?.start)).size > 1;
+    const isEmbedded = new Set(rawEntries.map(({ name }) => name?.start)).size > 1;
     const bytes = cells[size ?? -1];
     const common = isEmbedded ? { isEmbedded, isUnique: true } : hasOtherColumns && { isUnique: true };
     return {
-      rawEntries: claims.map((rawEntry) => ({
+      rawEntries: rawEntries.map((rawEntry) => ({
         ...rawEntry,
         size: bytes && /^\d+$/.test(bytes.text) && !isEmbedded ? bytes : undefined,
         extras: common ? { ...rawEntry.extras, ...common } : rawEntry.extras,
@@ -87,7 +89,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
   function readDigestColumn(
     cells: readonly Cell[],
     pairing: DigestColumn,
-    statement: AlgorithmHint | undefined,
+    algorithmHint: AlgorithmHint | undefined,
   ): ParsedLines {
     const digest = cells[pairing.digest];
     const name = cells[pairing.name ?? -1];
@@ -111,27 +113,29 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
       return {
         rawEntries: digests.map((digest, index) => ({
           digest,
-          statement,
+          algorithmHint,
           ...named(names[index] ?? name, cells, pairing),
         })),
       };
     }
     const labels = found.length > 0 ? labelsIn(digest.text) : [];
-    const claims = found.map(({ start, end, text, statement: own }): RawEntry => ({
+    const rawEntries = found.map(({ start, end, text, algorithmHint: own }): RawEntry => ({
       digest: { line: digest.line, start: digest.start + start, end: digest.start + end },
       digestText: text,
-      statement: own ?? labels.findLast((label) => label.end <= start)?.statement ?? statement,
+      algorithmHint: own ?? labels.findLast((label) => label.end <= start)?.algorithmHint ?? algorithmHint,
     }));
     const file = named(name, cells, pairing);
     const isWhole = found.length > 0 && !digestsIn(digest.text).some(({ isMalformed: fault }) => fault);
-    return { rawEntries: (isWhole ? claims : [{ digest, statement }]).map((rawEntry) => ({ ...rawEntry, ...file })) };
+    return {
+      rawEntries: (isWhole ? rawEntries : [{ digest, algorithmHint }]).map((rawEntry) => ({ ...rawEntry, ...file })),
+    };
   }
 
   function named(
     cell: Cell,
     cells: readonly Cell[],
     pairing: DigestColumn,
-  ): Pick<RawEntry, 'name' | 'spelling' | 'extras'> {
+  ): Pick<RawEntry, 'name' | 'nameCodec' | 'extras'> {
     // In Markdown, a cell may be code, a link, or a name with remarks.
     const hasMarkup = isMarkdown && (!hasExtension(cell.text) || /[`*<]/.test(cell.text));
     const mentions = hasMarkup ? mentionsIn(cell.text) : [];
@@ -143,7 +147,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     const { start, end } = mention ?? { start: 0, end: cell.text.length };
     const text = cell.text.slice(start, end);
     const folder = cells[pairing.folder ?? -1]?.text.replaceAll('`', '') ?? '';
-    const spelling = mention?.spelling ?? (cell.isQuoted ? QUOTED : unquoted);
+    const nameCodec = mention?.nameCodec ?? (cell.isQuoted ? QUOTED : unquoted);
     const isDescription = pairing.isVague && !hasExtension(text) && !looksLikeBareName(text);
     const extras: EntryExtras = {
       ...(mention?.address !== undefined && { address: mention.address, isUnique: true }),
@@ -154,7 +158,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     };
     return {
       name: { line: cell.line, start: cell.start + start, end: cell.start + end },
-      spelling: /^\.?[\\/]?$/.test(folder) ? spelling : inFolder(folder, spelling),
+      nameCodec: /^\.?[\\/]?$/.test(folder) ? nameCodec : inFolder(folder, nameCodec),
       extras: Object.keys(extras).length > 0 ? extras : undefined,
     };
   }

@@ -7,10 +7,10 @@ import { isChecksumOrSignatureName, isChecksumFileName } from '../file-name';
 import type { Entry, TextSpan } from '../entry';
 import { lastPart } from '../heuristics';
 import type { ChecksumText } from '../checksum-text';
-import { reportsFailure } from './line-problems';
-import { wordsBesideNames, type TokenizedLine } from './lines';
-import { likeliestNames, Weight } from './names';
-import { leadOf, shapeOf } from './shapes';
+import { reportsFailure } from '../free-form/line-problems';
+import { wordsBesideNames, type TokenizedLine } from '../free-form/lines';
+import { likeliestNames, Weight } from '../free-form/names';
+import { leadOf, shapeOf } from '../free-form/shapes';
 
 /** The number of entries that are sampled, which is enough to show every line shape in a file. */
 const MAX_SHAPES = 2000;
@@ -30,7 +30,7 @@ export class EntryLayout {
 
   /** `known` contains the entries that matched a tool's format. */
   constructor(
-    private readonly page: ChecksumText,
+    private readonly checksumText: ChecksumText,
     private readonly known: EntryTable,
   ) {}
 
@@ -71,8 +71,10 @@ export class EntryLayout {
     )
       this.descriptionLines.add(line);
     if (!span || this.listed.size > MAX_SHAPES) return;
-    this.shapes.add(shapeOf(this.page, span) + (name.startsWith('./') ? '.' : '')).add(shapeOf(this.page, span));
-    if (span.line === firstLine && firstLine === lastLine) this.leads.add(leadOf(this.page, span));
+    this.shapes
+      .add(shapeOf(this.checksumText, span) + (name.startsWith('./') ? '.' : ''))
+      .add(shapeOf(this.checksumText, span));
+    if (span.line === firstLine && firstLine === lastLine) this.leads.add(leadOf(this.checksumText, span));
   }
 
   missingDigestProblem(line: TokenizedLine): string | undefined {
@@ -88,7 +90,7 @@ export class EntryLayout {
     if (isTitle) return undefined;
     const isAmongEntries = isAdjacent || (this.first < at && at < this.last);
     // `./install.sh` is a command, unless the entries also start their names with `./`.
-    const shape = shapeOf(this.page, name.span) + (name.text.startsWith('./') ? '.' : '');
+    const shape = shapeOf(this.checksumText, name.span) + (name.text.startsWith('./') ? '.' : '');
     if (this.shapes.has(shape)) {
       if (name.exists || (name.weight > Weight.plain && /\p{L}/u.test(shape))) return noDigestMessage();
       if (
@@ -99,7 +101,7 @@ export class EntryLayout {
         return noDigestMessage();
     }
     if (isComment || !isAdjacent || name.weight < Weight.present || this.lastParts.has(name.text)) return undefined;
-    const lead = leadOf(this.page, name.span);
+    const lead = leadOf(this.checksumText, name.span);
     const after = text.slice(name.span.end);
     if (/\b(?:checksums?|hashes|sums)\b/i.test(text) && !/[:=]\W*$/.test(after)) return undefined;
     // The line begins like the entries, and has a remark or nothing in the position of the digest.

@@ -4,8 +4,8 @@ import type { SiblingFiles } from '../list';
 import type { ChecksumText } from '../checksum-text';
 import { labelsIn, type AlgorithmLabel, type AlgorithmHint } from '../algorithm-hint';
 import { digestsIn, isIdentifier, type DigestToken } from './digests';
-import { countOtherWords } from './mentions';
-import { namesIn, Weight, type NameCandidate } from './names';
+import { countOtherWords } from '../free-form/mentions';
+import { namesIn, Weight, type NameCandidate } from '../free-form/names';
 
 /** A line that matched no tool's format. */
 export interface UnparsedLine {
@@ -29,22 +29,22 @@ export interface TokenizedLine extends UnparsedLine {
  * eight digits less likely to be a CRC.
  */
 export async function tokenizeLine(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   leftover: UnparsedLine,
   siblings: SiblingFiles,
   hasLongDigests: boolean,
 ): Promise<TokenizedLine> {
   const { at, implied } = leftover;
-  const text = page.text(at);
+  const text = checksumText.text(at);
   const withDigests = async (digests: readonly DigestToken[]): Promise<TokenizedLine> => {
     const stretches: NameCandidate[][] = [];
     for (let index = 0; index <= digests.length; index++)
       stretches.push(
-        await namesIn(page, at, digests[index - 1]?.end ?? 0, digests[index]?.start ?? text.length, siblings),
+        await namesIn(checksumText, at, digests[index - 1]?.end ?? 0, digests[index]?.start ?? text.length, siblings),
       );
     return { at, implied, isComment: leftover.isComment, text, digests, nameGroups: stretches };
   };
-  const above = page.text(at - 1).trim() || page.text(at - 2);
+  const above = checksumText.text(at - 1).trim() || checksumText.text(at - 2);
   const tokens = digestsIn(text);
   const long = tokens.filter((token) => !token.isShort && !isIdentifier(token, text, above));
   let line = await withDigests(long);
@@ -65,9 +65,13 @@ export async function tokenizeLine(
       if (long.includes(token)) return true;
       if (!token.isShort || isIdentifier(token, text, above)) return isBare && weight >= Weight.likely;
       const label = labelsIn(text.slice(Math.max(0, token.start - 24), token.end + 12)).map(
-        ({ statement }) => statement,
+        ({ algorithmHint }) => algorithmHint,
       );
-      if ([...label, token.statement, implied].some((statement) => statement && fitsAlgorithm(token, statement)))
+      if (
+        [...label, token.algorithmHint, implied].some(
+          (algorithmHint) => algorithmHint && fitsAlgorithm(token, algorithmHint),
+        )
+      )
         return true;
       const hasLetter = /\D/.test(token.text) && /^[0-9a-f]+$/i.test(token.text);
       if (long.length > 0) return hasLetter && isBare;
@@ -121,7 +125,7 @@ function assignLabels(line: TokenizedLine): DigestToken[] {
     const near = labels[index + Number(follow)] ?? [];
     // "MD5 and SHA-1:" before two digests is not a label for either.
     const isList = near.length > 1 && labels[index + 1]?.length === 0 && digests.length > 1;
-    const statement = token.statement ?? (isList ? undefined : near.at(-1)?.statement);
-    return statement ? { ...token, statement } : token;
+    const algorithmHint = token.algorithmHint ?? (isList ? undefined : near.at(-1)?.algorithmHint);
+    return algorithmHint ? { ...token, algorithmHint } : token;
   });
 }

@@ -9,11 +9,11 @@ import { hasExtension, isBlank } from '../heuristics';
 import type { ChecksumText } from '../checksum-text';
 import { digestsIn, containsDigest } from './digests';
 import { entryOf, unnamedEntryOf } from './entries';
-import { lineProblemOf } from './line-problems';
-import { LineCollector } from './line-collector';
-import { tokenizeLine, type UnparsedLine, type TokenizedLine } from './lines';
+import { lineProblemOf } from '../free-form/line-problems';
+import { LineCollector } from '../free-form/line-collector';
+import { tokenizeLine, type UnparsedLine, type TokenizedLine } from '../free-form/lines';
 import { EntryLayout } from './entry-layout';
-import { createTailResolver, Weight } from './names';
+import { createTailResolver, Weight } from '../free-form/names';
 import {
   haveConflict,
   mayShareAlgorithm,
@@ -21,7 +21,7 @@ import {
   pairWithinLine,
   whyUnpaired,
   type DigestPairing,
-} from './pairing';
+} from '../free-form/pairing';
 
 export interface FreeFormResult {
   readonly entries: Entry[];
@@ -36,8 +36,8 @@ const MAX_UNNAMED = 1000;
 
 /** Reads the lines that matched no tool's format. `known` contains the entries that were read from the other lines. */
 export async function readFreeForm(
-  page: ChecksumText,
-  leftovers: readonly UnparsedLine[],
+  checksumText: ChecksumText,
+  unparsedLines: readonly UnparsedLine[],
   known: EntryTable,
   siblings: SiblingFiles,
   pacer: Pacer,
@@ -47,25 +47,25 @@ export async function readFreeForm(
     entries: complete,
     withoutDigests,
     problems,
-  } = await pairLines(page, leftovers, known, siblings, pacer);
+  } = await pairLines(checksumText, unparsedLines, known, siblings, pacer);
   if (pairs.length + withoutDigests.length === 0) return { entries: [], problems, prose: [] };
 
   const hasSubject =
-    page.subject !== undefined &&
+    checksumText.subject !== undefined &&
     pairs.filter(({ names }) => names.length === 0 || pairs.length === 1).length === 1 &&
-    (known.length + pairs.length === 1 || (await siblings.find(page.subject)) !== undefined);
+    (known.length + pairs.length === 1 || (await siblings.find(checksumText.subject)) !== undefined);
   const hasSureNames = pairs.some(({ names: [name] }) => name !== undefined && name.weight > Weight.plain);
   const entries: Entry[] = [];
   const unnamed: Entry[][] = [];
   const used = new Set<number>();
-  const layout = new EntryLayout(page, known);
+  const layout = new EntryLayout(checksumText, known);
   await pacer.each(pairs, ({ digests, names }) => {
     let least: number = hasSureNames ? Weight.plain : Weight.bare;
     if (hasSubject && pairs.length === 1) least = Weight.cited;
     const [name, tiedName] = names.filter(({ weight }) => weight >= least);
     const isOwn = !name && hasSubject && !haveConflict(digests);
     if (!name && !isOwn && unnamed.length < MAX_UNNAMED) {
-      const own = digests.flatMap((digest) => unnamedEntryOf(page, digest) ?? []);
+      const own = digests.flatMap((digest) => unnamedEntryOf(checksumText, digest) ?? []);
       unnamed.push(...(haveConflict(digests) ? own.slice(0, MAX_UNNAMED).map((entry) => [entry]) : [own]));
     }
     for (const digest of digests) {
@@ -73,7 +73,7 @@ export async function readFreeForm(
       used.add(at).add(name?.span.line ?? at);
       const result =
         (name && !tiedName) || isOwn
-          ? entryOf(page, digest, name)
+          ? entryOf(checksumText, digest, name)
           : { line: at, message: whyUnpaired(tiedName ? names : []) };
       if ('message' in result) problems.push(result);
       else {
@@ -98,14 +98,14 @@ export async function readFreeForm(
 
 /** Tokenizes the lines, and pairs their digests with names. `entries` comes from the lines that needed no pairing. */
 async function pairLines(
-  page: ChecksumText,
-  leftovers: readonly UnparsedLine[],
+  checksumText: ChecksumText,
+  unparsedLines: readonly UnparsedLine[],
   known: EntryTable,
   siblings: SiblingFiles,
   pacer: Pacer,
 ): Promise<{ pairs: DigestPairing[]; entries: Entry[]; withoutDigests: TokenizedLine[]; problems: Problem[] }> {
   const problems: Problem[] = [];
-  const { lines, entries } = await readLines(page, leftovers, known, siblings, pacer);
+  const { lines, entries } = await readLines(checksumText, unparsedLines, known, siblings, pacer);
   const validLines = lines.filter((line) => {
     const message = line.isComment ? undefined : lineProblemOf(line);
     if (message !== undefined) problems.push({ line: line.at, message });
@@ -116,7 +116,7 @@ async function pairLines(
   // A run contains no unparsed lines, so its first line can represent all of it.
   const entryLines = Array.from(known.segments(), ({ entry }) => entry.firstLine);
   const pairs = await pairAll(
-    page,
+    checksumText,
     validLines,
     [...entryLines, ...problems.map(({ line = 0 }) => line)],
     siblings,
@@ -129,43 +129,43 @@ async function pairLines(
  * Checks for a comment without a digest. Most comments are in a tool's output, where only those with a digest can
  * matter.
  */
-function isCommentWithoutDigest(page: ChecksumText, { at, isComment }: UnparsedLine): boolean {
-  return isComment && digestsIn(page.text(at)).length === 0;
+function isCommentWithoutDigest(checksumText: ChecksumText, { at, isComment }: UnparsedLine): boolean {
+  return isComment && digestsIn(checksumText.text(at)).length === 0;
 }
 
 /**
  * Checks whether a `#` line is a Markdown heading that contains a digest. Markdown gets pasted into files of any name.
  * A commented-out entry differs in having one `#` and being among other entries.
  */
-function isHeadingWithDigest(page: ChecksumText, at: number, hasToolsEntries: boolean): boolean {
-  const [, marks, rest = ''] = /^(#{1,6}) +(.*)/.exec(page.text(at)) ?? [];
+function isHeadingWithDigest(checksumText: ChecksumText, at: number, hasToolsEntries: boolean): boolean {
+  const [, marks, rest = ''] = /^(#{1,6}) +(.*)/.exec(checksumText.text(at)) ?? [];
   if (marks === undefined || !containsDigest(rest)) return false;
   if (hasToolsEntries)
     return marks !== '#' && digestsIn(rest)[0]?.start !== 0 && !/\) ?= ?\S+\s*$/.test(rest.slice(-200));
-  return marks !== '#' || (isBlank(page.text(at - 1)) && isBlank(page.text(at + 1)));
+  return marks !== '#' || (isBlank(checksumText.text(at - 1)) && isBlank(checksumText.text(at + 1)));
 }
 
 async function readLines(
-  page: ChecksumText,
-  leftovers: readonly UnparsedLine[],
+  checksumText: ChecksumText,
+  unparsedLines: readonly UnparsedLine[],
   known: EntryTable,
   siblings: SiblingFiles,
   pacer: Pacer,
 ): Promise<{ lines: TokenizedLine[]; entries: Entry[] }> {
   const hasLongDigests =
     known.someSegment(({ written }) => written.length >= 20) ||
-    leftovers.some(({ at, isComment }) => !isComment && containsDigest(page.text(at)));
-  const classified = leftovers.map((leftover) =>
-    leftover.isComment && isHeadingWithDigest(page, leftover.at, known.length > 0)
+    unparsedLines.some(({ at, isComment }) => !isComment && containsDigest(checksumText.text(at)));
+  const classified = unparsedLines.map((leftover) =>
+    leftover.isComment && isHeadingWithDigest(checksumText, leftover.at, known.length > 0)
       ? { ...leftover, isComment: false }
       : leftover,
   );
   const areOnlyComments = classified.every(({ isComment }) => isComment);
-  const collector = new LineCollector(page);
+  const collector = new LineCollector(checksumText);
   for (const leftover of classified) {
     if (pacer.isDue(16)) await pacer.pause();
-    if (areOnlyComments && isCommentWithoutDigest(page, leftover)) continue;
-    collector.add(await tokenizeLine(page, leftover, siblings, hasLongDigests));
+    if (areOnlyComments && isCommentWithoutDigest(checksumText, leftover)) continue;
+    collector.add(await tokenizeLine(checksumText, leftover, siblings, hasLongDigests));
   }
   const { lines, entries } = collector;
   const read = createTailResolver(
@@ -181,7 +181,7 @@ async function readLines(
  * other side of one.
  */
 async function pairAll(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   lines: readonly TokenizedLine[],
   barriers: readonly number[],
   siblings: SiblingFiles,
@@ -209,7 +209,7 @@ async function pairAll(
     } else addTo(runs, run, line);
   }
   const lineOf = ({ digests: [first] }: DigestPairing): number => first?.line.at ?? 0;
-  return [...pairs, ...pairAcrossLines(page, [...runs.values()])].sort((a, b) => lineOf(a) - lineOf(b));
+  return [...pairs, ...pairAcrossLines(checksumText, [...runs.values()])].sort((a, b) => lineOf(a) - lineOf(b));
 }
 
 /**
@@ -230,7 +230,7 @@ function continuesLine({ digests }: DigestPairing, line: TokenizedLine): boolean
     digests.at(-1)?.line.at === line.at - 1 &&
     line.digests.every(
       (token) =>
-        (token.statement ?? /^\s/.test(line.text)) &&
+        (token.algorithmHint ?? /^\s/.test(line.text)) &&
         !digests.some((other) => mayShareAlgorithm(other, { ...token, line })),
     )
   );

@@ -7,7 +7,7 @@ import type { ChecksumText } from '../checksum-text';
 import type { DigestToken } from './digests';
 import { fitsAlgorithm, labelsOf, wordsBesideNames, type TokenizedLine } from './lines';
 import { likeliestNames, appearanceScoreOf, Weight, type NameCandidate } from './names';
-import { leadOf, shapeOf } from './shapes';
+import { leadOf, shapeOf } from '../free-form/shapes';
 
 export interface LineDigest extends DigestToken {
   readonly line: TokenizedLine;
@@ -68,15 +68,19 @@ export function pairWithinLine(line: TokenizedLine): DigestPairing[] | undefined
  * Pairs the digests on lines that have no name. `runs` are the blocks of lines between the entries that are already
  * paired. One side, above or below, is chosen for all of them.
  */
-export function pairAcrossLines(page: ChecksumText, runs: readonly (readonly TokenizedLine[])[]): DigestPairing[] {
-  const groups = runs.flatMap((run) => groupsIn(page, run));
+export function pairAcrossLines(
+  checksumText: ChecksumText,
+  runs: readonly (readonly TokenizedLine[])[],
+): DigestPairing[] {
+  const groups = runs.flatMap((run) => groupsIn(checksumText, run));
   const blanksTo = (group: DigestGroup, side: Side): number => {
     const [from = 0, to = 0] =
       side === 'before'
         ? [group.before[0]?.span.line, group.digests[0]?.line.at]
         : [group.digests.at(-1)?.line.at, group.after[0]?.span.line];
-    return Array.from({ length: Math.min(to - from, 50) }).filter((_, index) => isBlank(page.text(from + index)))
-      .length;
+    return Array.from({ length: Math.min(to - from, 50) }).filter((_, index) =>
+      isBlank(checksumText.text(from + index)),
+    ).length;
   };
   const inParagraph = groups.map((group) =>
     betterSideBy(
@@ -86,12 +90,12 @@ export function pairAcrossLines(page: ChecksumText, runs: readonly (readonly Tok
     ),
   );
   const introduces = ([name]: readonly NameCandidate[], { digests: [first] }: DigestGroup, side: Side): number => {
-    const text = page.text(name?.span.line ?? -1);
+    const text = checksumText.text(name?.span.line ?? -1);
     const isTitle = /^\s*#|:\W*$/.test(text) || text.search(/\S/) < (first?.line.text.search(/\S/) ?? 0);
     return Number(side === 'before' && name !== undefined && isTitle);
   };
   const shapesOn = (side: Side): number =>
-    new Set(groups.flatMap((group) => group[side].map(({ span }) => shapeOf(page, span)))).size;
+    new Set(groups.flatMap((group) => group[side].map(({ span }) => shapeOf(checksumText, span)))).size;
   const side =
     betterSideBy(groups, ([name]) => appearanceScoreOf(name)) ??
     betterSideBy(groups.slice(0, 1), (_names, _group, side) => -shapesOn(side)) ??
@@ -114,7 +118,7 @@ export function whyUnpaired(names: readonly NameCandidate[]): string {
     : t('It is unclear which file this hash belongs to: {0}.', names.map(({ text }) => text).join(', '));
 }
 
-function groupsIn(page: ChecksumText, run: readonly TokenizedLine[]): DigestGroup[] {
+function groupsIn(checksumText: ChecksumText, run: readonly TokenizedLine[]): DigestGroup[] {
   const groups: { digests: LineDigest[]; above: TokenizedLine[]; below: TokenizedLine[] }[] = [];
   let gap: TokenizedLine[] = [];
   for (const line of run) {
@@ -123,10 +127,14 @@ function groupsIn(page: ChecksumText, run: readonly TokenizedLine[]): DigestGrou
       continue;
     }
     const last = groups.at(-1);
-    const [name] = nameAmong(page, gap);
-    const statement = labelAbove(gap, line);
-    const digests = line.digests.map((token) => ({ ...token, statement: token.statement ?? statement, line }));
-    const isApart = name !== undefined || isBlank(page.text(line.at - 1));
+    const [name] = nameAmong(checksumText, gap);
+    const algorithmHint = labelAbove(gap, line);
+    const digests = line.digests.map((token) => ({
+      ...token,
+      algorithmHint: token.algorithmHint ?? algorithmHint,
+      line,
+    }));
+    const isApart = name !== undefined || isBlank(checksumText.text(line.at - 1));
     const isAside = name !== undefined && isChecksumOrSignatureName(name.text);
     const repeats = last?.digests.slice(-16).some((a) => digests.some((b) => mayShareAlgorithm(a, b)));
     if (last && (appearanceScoreOf(name) < Weight.bare || (isAside && !repeats)) && !(repeats && isApart))
@@ -141,13 +149,13 @@ function groupsIn(page: ChecksumText, run: readonly TokenizedLine[]): DigestGrou
   if (last) last.below = gap;
   return groups.map(({ digests, above, below }) => ({
     digests,
-    before: nameAmong(page, above.toReversed()),
-    after: nameAmong(page, below),
+    before: nameAmong(checksumText, above.toReversed()),
+    after: nameAmong(checksumText, below),
   }));
 }
 
 /** Returns the most likely name in these lines, which have no digests and are ordered nearest first. */
-function nameAmong(page: ChecksumText, lines: readonly TokenizedLine[]): NameCandidate[] {
+function nameAmong(checksumText: ChecksumText, lines: readonly TokenizedLine[]): NameCandidate[] {
   let best: NameCandidate[] = [];
   let bestRank = 0;
   for (const [distance, line] of lines.slice(0, 40).entries()) {
@@ -161,7 +169,7 @@ function nameAmong(page: ChecksumText, lines: readonly TokenizedLine[]): NameCan
     // To break ties, prefer a `File:` field, then a name on its own, and then a name after a label or among other
     // words.
     const isField = /^\W*(?:file(?:[ _]?name)?|(?:full ?)?path)\W*[:=]/i.test(line.text);
-    const isOnItsOwn = !leadOf(page, name.span).includes('w') && (name.exists || !name.text.includes(' '));
+    const isOnItsOwn = !leadOf(checksumText, name.span).includes('w') && (name.exists || !name.text.includes(' '));
     const rank = 4 * appearanceScoreOf(name) + (isField ? 2 : Number(isOnItsOwn || /^\W*name\W*[:=]/i.test(line.text)));
     const [currentBest] = best;
     const outranksCurrent =
@@ -174,11 +182,11 @@ function nameAmong(page: ChecksumText, lines: readonly TokenizedLine[]): NameCan
 /**
  * Returns the algorithm named on the line above, as in "Algorithm: BLAKE3" or a certutil title in an unknown language.
  */
-function labelAbove(gap: readonly TokenizedLine[], { at, digests }: TokenizedLine): DigestToken['statement'] {
+function labelAbove(gap: readonly TokenizedLine[], { at, digests }: TokenizedLine): DigestToken['algorithmHint'] {
   const above = gap.at(-1);
   const [label, other] = above?.at === at - 1 && wordsBesideNames(above) <= 3 ? labelsOf(above, 0) : [];
-  return label && !other && digests.every((token) => fitsAlgorithm(token, label.statement))
-    ? label.statement
+  return label && !other && digests.every((token) => fitsAlgorithm(token, label.algorithmHint))
+    ? label.algorithmHint
     : undefined;
 }
 
@@ -197,13 +205,13 @@ function betterSideBy(
 
 /** Checks whether two digests may use the same algorithm. One file cannot have two digests of one algorithm. */
 export function mayShareAlgorithm(a: LineDigest, b: LineDigest): boolean {
-  const [first, second] = [a, b].map(({ statement, line }) => (statement ?? line.implied)?.algorithms?.[0]);
+  const [first, second] = [a, b].map(({ algorithmHint, line }) => (algorithmHint ?? line.implied)?.algorithms?.[0]);
   return a.text.length === b.text.length && (!first || !second || first === second);
 }
 
 /** Checks whether the digests conflict, so that they cannot all belong to one file. */
 export function haveConflict(digests: readonly LineDigest[]): boolean {
-  return digests.some((a, place) =>
-    digests.slice(Math.max(0, place - 16), place).some((b) => mayShareAlgorithm(a, b) && a.text !== b.text),
+  return digests.some((a, position) =>
+    digests.slice(Math.max(0, position - 16), position).some((b) => mayShareAlgorithm(a, b) && a.text !== b.text),
   );
 }

@@ -7,36 +7,40 @@ import type { ChecksumText } from '../checksum-text';
 import { certificateFingerprintMessage, decodedAudioMessage } from '../refusals';
 import { PLAIN } from '../name-codecs';
 import { isFingerprintOfFile, isLabelledAsOfCertificate } from './digests';
-import type { TokenizedLine } from './lines';
-import { Weight, type NameCandidate } from './names';
-import type { LineDigest } from './pairing';
+import type { TokenizedLine } from '../free-form/lines';
+import { Weight, type NameCandidate } from '../free-form/names';
+import type { LineDigest } from '../free-form/pairing';
 
 /**
  * Creates the entry for a digest and its name. Without a name, the digest belongs to the file that the checksum file is
  * named after.
  */
 export function entryOf(
-  page: ChecksumText,
-  { line, start, end, text, statement }: LineDigest,
+  checksumText: ChecksumText,
+  { line, start, end, text, algorithmHint }: LineDigest,
   name: NameCandidate | undefined,
 ): Entry | Problem {
   const rawEntry = {
     digest: { line: line.at, start, end },
     digestText: text,
-    statement,
+    algorithmHint,
     name: name?.span,
-    spelling: name?.spelling,
+    nameCodec: name?.nameCodec,
   };
-  const extras = name ? extrasOf(page, line, name, text, start) : { isUnique: true };
-  return toEntry(page, { ...rawEntry, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
+  const extras = name ? extrasOf(checksumText, line, name, text, start) : { isUnique: true };
+  return toEntry(
+    checksumText,
+    { ...rawEntry, extras },
+    { firstLine: line.at, lastLine: line.at, implied: line.implied },
+  );
 }
 
 /** Creates an entry with an empty name. Returns `undefined` if the text is not a hash of a supported algorithm. */
 export function unnamedEntryOf(
-  page: ChecksumText,
-  { line, start, end, text, statement }: LineDigest,
+  checksumText: ChecksumText,
+  { line, start, end, text, algorithmHint }: LineDigest,
 ): Entry | undefined {
-  const stated = statement ?? line.implied;
+  const stated = algorithmHint ?? line.implied;
   const candidate = stated && !stated.algorithms ? undefined : likeliestCandidate(text, stated?.algorithms);
   if (!candidate) return undefined;
   return {
@@ -45,16 +49,16 @@ export function unnamedEntryOf(
     expected: candidate.digest,
     isStated: stated !== undefined,
     written: text,
-    digestSpan: page.inRawColumns({ line: line.at, start, end }, false),
+    digestSpan: checksumText.inRawColumns({ line: line.at, start, end }, false),
     nameSpan: undefined,
     firstLine: line.at,
     lastLine: line.at,
-    spelling: PLAIN,
+    nameCodec: PLAIN,
   };
 }
 
 function extrasOf(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   { at, text, digests, nameGroups: stretches }: TokenizedLine,
   name: NameCandidate,
   digest: string,
@@ -62,7 +66,7 @@ function extrasOf(
 ): EntryExtras | undefined {
   const names = stretches.flat();
   const isEmbedded =
-    (/^\s*[[{]|^\s*"[^"]*":/.test(text) && /^\s*[[{]\s*(?:"|[[{]|$)/.test(page.text(0))) ||
+    (/^\s*[[{]|^\s*"[^"]*":/.test(text) && /^\s*[[{]\s*(?:"|[[{]|$)/.test(checksumText.text(0))) ||
     names.filter(({ weight }) => weight >= Weight.setOff).length > 1;
   const rest =
     text.length - digests.reduce((length, { start, end }) => length + end - start, name.span.end - name.span.start);
@@ -78,7 +82,7 @@ function extrasOf(
   const isFingerprint =
     /\.flac$/i.test(name.text) &&
     digest.length === 32 &&
-    (text.slice(name.span.end).startsWith(`:${digest}`) || /ffp|fingerprint/i.test(page.fileName));
+    (text.slice(name.span.end).startsWith(`:${digest}`) || /ffp|fingerprint/i.test(checksumText.fileName));
   const before = text.slice(0, digestStart);
   const extras = {
     ...(!isCopyable && { isUnique: true }),

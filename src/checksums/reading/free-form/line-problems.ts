@@ -5,9 +5,9 @@ import { malformedMessage, noDigestMessage, notHashedMessage, placeholderMessage
 import { EXTENSION, isNearlyCrc } from '../heuristics';
 import { labelsIn } from '../algorithm-hint';
 import { containsDigest } from './digests';
-import { wordsBesideNames, type TokenizedLine } from './lines';
-import { mentionsIn } from './mentions';
-import { Weight, type NameCandidate } from './names';
+import { wordsBesideNames, type TokenizedLine } from '../free-form/lines';
+import { mentionsIn } from '../free-form/mentions';
+import { Weight, type NameCandidate } from '../free-form/names';
 
 const TOOL =
   /^(?:\S*[\\/])?(?:\w*(?:sum|deep)|rhash|openssl|gpg|md5|sha\d+|cksfv)(?:\.exe)?: (?!WARNING: \d).+:(?: |$)|^CertUtil: .*0x|^Get-FileHash ?: /;

@@ -3,7 +3,7 @@ import { lastPart } from '../../checksums/reading/heuristics';
 import { unique } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import type { FileState } from '../../engine/results';
-import { compareAll } from '../../freshness/ledger';
+import { checkAllForChanges } from '../../freshness/ledger';
 import { viewOfItem } from '../../present/panel/item';
 import {
   CURRENT,
@@ -35,7 +35,7 @@ export interface PanelHost {
 /** The file or folder that an item is about. */
 export interface ItemSubject {
   readonly uri: vscode.Uri;
-  readonly place: FileSystemContext;
+  readonly fileSystem: FileSystemContext;
 }
 
 export function newResult(title: string, subtitle: string): CommonResult {
@@ -69,7 +69,7 @@ export class PanelItem<Own extends PanelResult = PanelResult> implements vscode.
   constructor(
     public result: Own,
     readonly subject: ItemSubject | undefined,
-    protected readonly outlet: PanelHost,
+    protected readonly host: PanelHost,
   ) {}
 
   get shouldPersist(): boolean {
@@ -89,13 +89,13 @@ export class PanelItem<Own extends PanelResult = PanelResult> implements vscode.
   }
 
   view(): ItemView {
-    return viewOfItem(this.result, this.freshness, this.outlet.display);
+    return viewOfItem(this.result, this.freshness, this.host.display);
   }
 
   update(part: Partial<Own> | Partial<CommonResult>): void {
     this.result = { ...this.result, ...part };
     this.onChange();
-    this.outlet.save();
+    this.host.save();
   }
 
   showSignature(signature: SignatureResult): void {
@@ -113,7 +113,7 @@ export class PanelItem<Own extends PanelResult = PanelResult> implements vscode.
     this.scope = scope;
     this.listings.setStates([dependencies, scope]);
     if (this.subject && !this.isDisposed)
-      (this.watch ??= new FolderWatch(this.subject.place)).watchFoldersOf(this.states());
+      (this.watch ??= new FolderWatch(this.subject.fileSystem)).watchFoldersOf(this.states());
     this.updateFreshness();
   }
 
@@ -130,13 +130,13 @@ export class PanelItem<Own extends PanelResult = PanelResult> implements vscode.
     });
   }
 
-  onFileEvent(place: FileSystemContext, path: string): void {
-    if (place === this.subject?.place) this.listings.touch(place.backend.disk.path, path);
+  onFileEvent(fileSystem: FileSystemContext, path: string): void {
+    if (fileSystem === this.subject?.fileSystem) this.listings.touch(fileSystem.backend.disk.path, path);
   }
 
   /** Checks every file that the item depends on for changes. */
-  async compare(signal?: AbortSignal): Promise<void> {
-    await compareAll(this.states(), signal);
+  async checkForChanges(signal?: AbortSignal): Promise<void> {
+    await checkAllForChanges(this.states(), signal);
     this.updateFreshness();
   }
 
@@ -180,7 +180,7 @@ export class PanelItem<Own extends PanelResult = PanelResult> implements vscode.
   }
 
   publish(): void {
-    if (!this.isDisposed) this.outlet.post({ type: 'put', item: this.view() });
+    if (!this.isDisposed) this.host.post({ type: 'put', item: this.view() });
   }
 
   dispose(): void {

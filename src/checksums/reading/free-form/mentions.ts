@@ -14,7 +14,7 @@ export interface Mention {
   /** Whether it is quoted, linked, or follows words such as "the checksum of". */
   readonly isCited: boolean;
   readonly address?: string;
-  readonly spelling?: NameCodec;
+  readonly nameCodec?: NameCodec;
 }
 
 const MAX_TEXT_LENGTH = 1024;
@@ -78,7 +78,7 @@ export function mentionFromUrl(text: string, mayLackScheme: boolean): Mention | 
   const start = address.lastIndexOf('/') + 1;
   const name = address.slice(start);
   const look = lookOfLink(name, address);
-  return { start, end: address.length, look, isStandalone: false, isCited: true, address, spelling: URL_ENCODED };
+  return { start, end: address.length, look, isStandalone: false, isCited: true, address, nameCodec: URL_ENCODED };
 }
 
 /** Counts the words that are not just labels for a name or a digest. Remarks in parentheses do not count. */

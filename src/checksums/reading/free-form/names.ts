@@ -27,7 +27,7 @@ export const Weight = {
 export interface NameCandidate {
   readonly span: TextSpan;
   readonly text: string;
-  readonly spelling: NameCodec;
+  readonly nameCodec: NameCodec;
   readonly weight: number;
   readonly exists: boolean;
   readonly address?: string | undefined;
@@ -44,21 +44,21 @@ const MAX_WORDS = 16;
 
 /** Returns the possible names in the part of a line from `from` to `to`. */
 export async function namesIn(
-  page: ChecksumText,
+  checksumText: ChecksumText,
   line: number,
   from: number,
   to: number,
   siblings: SiblingFiles,
 ): Promise<NameCandidate[]> {
-  const text = page.text(line).slice(from, to);
+  const text = checksumText.text(line).slice(from, to);
   const names: NameCandidate[] = [];
   for (const mention of mentionsIn(text)) {
     const reading = async (start: number): Promise<NameCandidate> => {
       const span = { line, start: from + start, end: from + mention.end };
-      const spelling = mention.spelling ?? spellingOf(text, start, mention.end, page);
-      const name = spelling.read(page.nameAt(span)) ?? '';
+      const nameCodec = mention.nameCodec ?? spellingOf(text, start, mention.end, checksumText);
+      const name = nameCodec.read(checksumText.nameAt(span)) ?? '';
       const exists = (await siblings.find(name)) !== undefined;
-      return { span, text: name, spelling, exists, weight: weigh(mention, exists), address: mention.address };
+      return { span, text: name, nameCodec, exists, weight: weigh(mention, exists), address: mention.address };
     };
     const [longer, shorter] = otherStarts(text, mention);
     let name: NameCandidate | undefined;

@@ -1,7 +1,7 @@
 // Finds digests in free-form text, including damaged ones.
 import { hasExtension, isDigest } from '../heuristics';
 import { parseAlgorithmHint, type AlgorithmHint } from '../algorithm-hint';
-import { mentionsIn } from './mentions';
+import { mentionsIn } from '../free-form/mentions';
 
 export interface DigestToken {
   readonly start: number;
@@ -9,7 +9,7 @@ export interface DigestToken {
   /** The digest without any separators between groups of digits. */
   readonly text: string;
   /** The algorithm stated by a prefix, as in `sha384-…`. */
-  readonly statement?: AlgorithmHint | undefined;
+  readonly algorithmHint?: AlgorithmHint | undefined;
   /** Whether it is as short as a CRC, and so could also be a date, a size or a commit id. */
   readonly isShort?: boolean;
   /** Set if it is almost a digest, but malformed. */
@@ -97,21 +97,21 @@ function readWord(word: string): DigestToken | undefined {
   if (etag !== undefined) return { start: 0, end: etag.length, text: etag };
   if (/^[0-9a-f]{6,}(?:\.{3}|…)/i.test(word)) return { start: 0, end: word.length, text: word, isMalformed: true };
   const labelled = LABELLED.exec(word);
-  const statement = labelled ? parseAlgorithmHint(labelled[1] ?? '') : undefined;
+  const algorithmHint = labelled ? parseAlgorithmHint(labelled[1] ?? '') : undefined;
   const bare = word.slice(labelled?.[0].length).replace(/(?:\.|\?[a-z=]*)$/, '');
   // Underscores around hex are Markdown emphasis, but in Base64 they are digits.
   const [, before = '', hex] = /^(_{0,2}(?:0x|\\)?)([0-9a-f]+)[_=]{0,2}$/i.exec(bare) ?? [];
   const start = (labelled?.[0].length ?? 0) + before.length;
   const text = hex ?? bare;
-  const token = { start, end: start + text.length, text, statement };
+  const token = { start, end: start + text.length, text, algorithmHint };
   if (hex !== undefined) {
     if (hex.length < 20) return hex.length === 8 || hex.length === 16 ? { ...token, isShort: true } : undefined;
     return /^\d+$/.test(hex) && !isDigest(hex) ? undefined : token;
   }
   if (hasExtension(text) || text.startsWith('//')) return undefined;
-  if (isDigest(text, statement) && (statement !== undefined || looksRandom(text)))
+  if (isDigest(text, algorithmHint) && (algorithmHint !== undefined || looksRandom(text)))
     return text.length < 20 ? { ...token, isShort: true } : token;
-  return isNearlyDigest(text) || (statement && looksRandom(text)) ? { ...token, isMalformed: true } : undefined;
+  return isNearlyDigest(text) || (algorithmHint && looksRandom(text)) ? { ...token, isMalformed: true } : undefined;
 }
 
 /**
