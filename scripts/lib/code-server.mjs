@@ -150,17 +150,7 @@ export async function startCodeServer({
   settings = {},
   env = {},
 }) {
-  mkdirSync(path.join(profile, 'data/User'), { recursive: true });
-  writeFileSync(
-    path.join(profile, 'data/User/settings.json'),
-    JSON.stringify({ ...OFFLINE, 'workbench.startupEditor': 'none', ...settings }),
-  );
-  // A remote window drops a machine setting from the user's file, once it has learnt the setting's scope.
-  mkdirSync(path.join(profile, 'data/Machine'), { recursive: true });
-  writeFileSync(
-    path.join(profile, 'data/Machine/settings.json'),
-    JSON.stringify(settings, ['hashwright.sidecar.path', 'hashwright.terminalCommand']),
-  );
+  writeSettings(profile, { ...OFFLINE, 'workbench.startupEditor': 'none', ...settings });
   const config = path.join(profile, 'config.yaml');
   writeFileSync(config, password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', { mode: 0o600 });
   const common = [
@@ -207,4 +197,20 @@ export async function startCodeServer({
       await exited;
     },
   };
+}
+
+/**
+ * Replaces the user's settings. A remote window ignores a machine setting in the user's file once it has learnt the
+ * setting's scope, so those go into the machine's file too.
+ * @param {string} profile
+ * @param {Record<string, unknown>} settings
+ * @returns {void}
+ */
+export function writeSettings(profile, settings) {
+  const machineSettings = ['hashwright.sidecar.path', 'hashwright.sigstore.trustedRoot', 'hashwright.terminalCommand'];
+  const texts = { User: JSON.stringify(settings), Machine: JSON.stringify(settings, machineSettings) };
+  for (const [scope, text] of Object.entries(texts)) {
+    mkdirSync(path.join(profile, 'data', scope), { recursive: true });
+    writeFileSync(path.join(profile, 'data', scope, 'settings.json'), text);
+  }
 }

@@ -51,7 +51,6 @@ const PLATFORM_INDEPENDENT = [
   'verify/decide.test.ts',
   'verify/discovery.cases.test.ts',
   'verify/rows/guessing.test.ts',
-  'verify/rows/in-order.test.ts',
   'webview/',
 ];
 

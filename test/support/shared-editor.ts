@@ -1,6 +1,7 @@
 // An editor is slow to start, so tests share one. Each gets a folder of its own there, and nothing of an earlier test.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { writeSettings } from '../../scripts/lib/code-server.mjs';
 import { eventually, folderWith, writeFiles, type Files } from './files';
 import { openWorkbench, VIEWPORT, type Workbench } from './workbench';
 
@@ -47,7 +48,7 @@ export async function editorWith(files: Files, setup = NATIVE, { inNewWindow = f
 
   const wanted = settings ? JSON.stringify({ ...JSON.parse(shared.settings), ...settings }) : shared.settings;
   if (readFileSync(settingsFileOf(workbench), 'utf8') !== wanted || (inNewWindow && shared.hasUsedWindow)) {
-    writeFileSync(settingsFileOf(workbench), wanted);
+    writeSettings(workbench.profile, JSON.parse(wanted));
     await withWatcher(root, () => workbench.reload().then(() => workbench));
   }
   shared.hasUsedWindow = true;

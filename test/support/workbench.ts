@@ -33,13 +33,14 @@ export function launchBrowser() {
 
 export async function openWorkbench(
   folder: string,
-  { query = () => '', settings = {}, locale = 'en-US', profile = folderWith(), ...options } = {},
+  { query = () => '', settings = {}, locale = 'en-US', profile = folderWith(), deviceScaleFactor = 1, ...options } = {},
 ) {
   writeFiles(path.join(profile, 'data/User'), { 'keybindings.json': JSON.stringify(KEYBINDINGS) });
   const server = await startCodeServer({ profile, settings: { ...SETTINGS, ...settings }, ...options });
   const browser = await launchBrowser();
   const context = await browser.newContext({
     viewport: VIEWPORT,
+    deviceScaleFactor,
     locale,
     permissions: ['clipboard-read', 'clipboard-write'],
   });

@@ -64,6 +64,13 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
   const lens = (text: string) => page.locator('.codelens-decoration a').filter({ hasText: text });
   try {
     await page.setViewportSize({ width: 1366, height: 768 });
+    await code.command('Welcome: Open Walkthrough...');
+    await code.pick(titles.walkthrough);
+    await page.locator('.getting-started-media img').waitFor();
+    await picture('walkthrough');
+    await code.closeAll();
+    await code.command('View: Show Explorer');
+
     for (const name of ['survey', 'release', 'installer']) await code.file(name).click();
     await menu('setup.msi', 'verify');
     await panel.locator('.verdict.bad').waitFor();

@@ -1,64 +1,88 @@
-// The walkthrough's pictures. It shows them about 450 pixels wide, so they are of a small window.
+// The walkthrough's pictures. On a laptop it shows them about 450 pixels wide, so they are of a window that narrow,
+// cropped to the content, and at twice the resolution.
 import path from 'node:path';
+import type { Locator } from 'playwright-core';
 import { folderWith, line, noise, writeFiles } from '../support/files';
 import { shows } from '../support/gestures';
 import { inProject } from '../support/product';
 import { openWorkbench } from '../support/workbench';
 
-const TOOL = noise(3 << 20);
-const FILES = {
-  'tool-2.4.zip': TOOL,
+const WIDTH = 450;
+const TITLE_BAR_HEIGHT = 35;
+const MARGIN = 10;
+const INTACT = {
+  'app.dmg': noise(2 << 20),
+  'app.exe': noise(3 << 20),
+  'app.zip': noise(1 << 20),
+  'manual.pdf': noise(9000),
   'notes.txt': 'Version 2.4\n\nStarts twice as fast.\n',
+};
+const LISTED = { ...INTACT, 'data.csv': 'as published', 'logo.png': 'logo' };
+const FILES = {
+  ...INTACT,
   'data.csv': 'changed',
-  SHA256SUMS:
-    line('as published', 'data.csv') +
-    line('Version 2.4\n\nStarts twice as fast.\n', 'notes.txt') +
-    line(TOOL, 'tool-2.4.zip'),
+  SHA256SUMS: Object.keys(LISTED)
+    .sort()
+    .map((name) => line(LISTED[name], name))
+    .join(''),
 };
 
 export async function pictureWalkthrough(look: string, theme: string) {
   const code = await openWorkbench(writeFiles(path.join(folderWith(), 'Downloads'), FILES), {
     vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE],
+    deviceScaleFactor: 2,
     settings: {
       'workbench.colorTheme': theme,
       'workbench.activityBar.location': 'hidden',
       'breadcrumbs.enabled': false,
       'editor.minimap.enabled': false,
-      'hashwright.algorithms': ['md5', 'sha256'],
+      'editor.lineNumbers': 'off',
+      'editor.folding': false,
+      'editor.lineHeight': 30,
+      'hashwright.algorithms': ['md5', 'sha1', 'sha256'],
     },
   });
   const { page } = code;
-  const picture = async (step: string, prepare = async () => {}) => {
+  const narrowWindow = async (height: number) => {
     await page.keyboard.press('Control+b');
-    await page.setViewportSize({ width: 600, height: 400 });
+    await page.setViewportSize({ width: WIDTH, height });
     await page.mouse.move(300, 5);
-    await page.waitForTimeout(500);
-    await prepare();
-    await page.waitForTimeout(800);
+    await page.waitForTimeout(1000);
+  };
+  const picture = async (step: string, top: number, last: Locator) => {
+    const { y, height } = await last.boundingBox();
     await page.screenshot({
       path: inProject('media/walkthrough', `${step}-${look}.png`),
-      clip: { x: 0, y: 35, width: 600, height: 365 },
+      clip: { x: 0, y: top, width: WIDTH, height: y + height + MARGIN - top },
     });
     await page.setViewportSize({ width: 1366, height: 768 });
     await code.closeAll();
     await code.command('View: Show Explorer');
   };
+  const above = async (first: Locator) => (await first.boundingBox()).y - MARGIN / 2;
   try {
-    await code.rightClick('tool-2.4.zip', 'Hash File');
-    await shows(code.item('tool-2.4.zip'), /SHA-256\s+\w{64}/);
-    await picture('hash');
-    await code.rightClick('tool-2.4.zip', 'Verify');
+    await code.rightClick('app.zip', 'Hash File');
+    await shows(code.item('app.zip'), /SHA-256\s+\w{64}/);
+    await narrowWindow(768);
+    await picture('hash', TITLE_BAR_HEIGHT, code.item('app.zip'));
+
+    await code.rightClick('app.zip', 'Verify');
     await code.panel.locator('.verdict.good').waitFor();
-    await picture('verify');
+    await narrowWindow(768);
+    await picture('verify', await above(code.item('app.zip')), code.item('app.zip'));
+
     await code.file('SHA256SUMS').click();
-    await shows(page.locator('.codelens-decoration'), 'data.csv does not match');
-    await picture('inline');
+    await shows(code.topLine, 'data.csv does not match');
+    await narrowWindow(768);
+    await picture('inline', TITLE_BAR_HEIGHT, code.lines.filter({ hasText: 'notes.txt' }));
+
     await code.file('notes.txt').click();
     await shows(code.statusItem, 'matches');
-    await picture('status', async () => {
-      await code.statusItem.hover();
-      await shows(page.locator('.monaco-hover'), 'The file matches SHA256SUMS');
-    });
+    await narrowWindow(300);
+    await code.statusItem.hover();
+    await shows(page.locator('.monaco-hover'), 'The file matches SHA256SUMS');
+    await page.waitForTimeout(500);
+    await picture('status', TITLE_BAR_HEIGHT, code.statusItem);
   } finally {
     await code.close();
   }

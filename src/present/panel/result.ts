@@ -30,7 +30,7 @@ export interface RerunCommand {
 export interface KeyUse {
   readonly fingerprint: string;
   readonly status: 'trusted' | 'rejected' | 'unconfirmed';
-  /** See `Signer.trustedRootId`. */
+  /** See `SignerResult.trustedRootId`. */
   readonly trustedRootId?: string | undefined;
 }
 
