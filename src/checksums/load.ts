@@ -1,6 +1,8 @@
+import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { joinPieces, lengthOf, peek } from '../common/pieces';
 import { piecesUpTo, readAtMost, type Disk } from '../engine/disk/disk';
+import { isNamedAsCompressedChecksumFile } from './discovery/names';
 import { formatsMatchingHead, formatsFor } from './embedded';
 import type { EmbeddedContext } from './embedded/format';
 import { maxSizeOf, readEmbedded } from './embedded/read';
@@ -170,6 +172,11 @@ async function readOrRefuse(
     );
   } catch (error) {
     if (!(error instanceof UnreadableFileError)) throw error;
-    return listWithProblem(error.message, error instanceof BinaryFileError ? 'binary' : 'unreadable');
+    if (!(error instanceof BinaryFileError)) return listWithProblem(error.message);
+    if (!isNamedAsCompressedChecksumFile(disk.path, path)) return listWithProblem(error.message, 'binary');
+    return listWithProblem(
+      t('This checksum file is compressed. Unpack it, and check the unpacked file.'),
+      'compressed',
+    );
   }
 }

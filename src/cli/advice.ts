@@ -47,7 +47,8 @@ export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: 
 }
 
 async function adviceForNonChecksumFile({ list, path, signature }: Source, disk: Disk): Promise<string | undefined> {
-  if (list.format !== undefined || list.isSigned || path === undefined) return undefined;
+  if (list.format !== undefined || list.isSigned || list.failure === 'compressed' || path === undefined)
+    return undefined;
   const [signatureFile] = signature.files;
   if (signatureFile !== undefined)
     return `If this is not a checksum file, check ${signatureFile} to verify only its signature.`;

@@ -104,7 +104,9 @@ export async function printFolder(input: string, outcome: FolderOutcome, outputO
   const notes = [
     ...notesOnFolder(path, outcome).slice(outputOptions.quiet && members.length > 0 ? 1 : 0),
     ...(failed.length > 0 && !outputOptions.quiet ? [`Failed: ${firstFew(failed)}`] : []),
-    ...(hasNothingToCheck(outcome) && !evidence.archive ? ['To make a checksum file, use "hashwright create".'] : []),
+    ...(hasNothingToCheck(outcome) && !evidence.archive && signedFiles.length === 0
+      ? ['To make a checksum file, use "hashwright create".']
+      : []),
   ];
   const hasUnlisted = !policy.audit && !hasNothingToCheck(outcome) && coverage.unlisted.length > 0;
   if (hasUnlisted && !outputOptions.quiet) notes.push('Use --audit to list the files that have no checksum.');

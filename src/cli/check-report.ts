@@ -16,6 +16,8 @@ export interface ReportFile {
     results: readonly OperandResult[],
     overall: Pick<Report, 'verdict' | 'summary' | 'ignoresMissing'>,
   ): Promise<void>;
+  /** Writes an `incomplete` report for a run that ended with an error. */
+  writeError(inputs: readonly string[], message: string): Promise<void>;
 }
 
 /**
@@ -29,19 +31,23 @@ export async function prepareReport(disk: Disk, name: string, force: boolean): P
   if (!force && (await statIfPresent(disk, path)) && !(await isReport(disk, path)))
     throw new UsageError(`--report: ${name} already exists, and is not a report. Use --force to replace it.`);
   await requireWritable(disk, path);
+  const save = (inputs: readonly string[], content: Omit<Report, 'subjects' | 'time'>): Promise<void> => {
+    const subjects = inputs.map((input) => (input === '-' ? input : disk.path.resolve(input)));
+    return disk.replace(path, joinIntoPieces([...format.write({ ...content, subjects, time: Date.now() })]));
+  };
   return {
     path,
-    async write(results, overall) {
+    write(results, overall) {
       const parts = results.map((result) => partOf(disk, result, results.length > 1));
-      const report = {
-        ...overall,
-        subjects: results.map(({ input }) => (input === '-' ? input : disk.path.resolve(input))),
-        time: Date.now(),
-        rows: parts.flatMap(({ rows }) => rows),
-        notes: [...new Set(parts.flatMap(({ notes }) => notes))],
-      };
-      await disk.replace(path, joinIntoPieces([...format.write(report)]));
+      const rows = parts.flatMap((part) => part.rows);
+      const notes = [...new Set(parts.flatMap((part) => part.notes))];
+      return save(
+        results.map(({ input }) => input),
+        { ...overall, rows, notes },
+      );
     },
+    writeError: (inputs, summary) =>
+      save(inputs, { verdict: 'incomplete', summary, rows: [], notes: [], ignoresMissing: false }),
   };
 }
 

@@ -1,7 +1,7 @@
 // Runs `check` and `-c`.
 import { isFolderButNotBag } from '../checksums/embedded/bag-files';
 import { itemAt, memoized } from '../common/collections';
-import { UsageError } from '../common/errors';
+import { messageOf, UsageError } from '../common/errors';
 import { blocking } from '../engine/disk/node-disk';
 import { scanFolder } from '../signatures/attestations';
 import { verify } from '../verify';
@@ -19,6 +19,7 @@ import {
   printSummary,
   type OutputOptions,
 } from './check-output';
+import type { ReportFile } from './check-report';
 import { signatureFilesIn } from './check-signature';
 import { summaryOf, CheckTotal, type OperandResult } from './check-result';
 import { type NativeBackend } from './command';
@@ -63,16 +64,32 @@ export async function checkAll(
         folders.add(operand);
   if (isLiteral && flags.unpack) throw new UsageError('-c does not unpack; use "hashwright check --unpack"');
   validateCheckFlags(flags, operands, folders);
-  const policy = await policyFrom(flags, backend, isLiteral);
   const report =
     flags.report === undefined
       ? undefined
       : await (await import('./check-report')).prepareReport(backend.disk, flags.report, flags.force === true);
   limitHeapGrowth();
+  try {
+    const policy = await policyFrom(flags, backend, isLiteral);
+    const outputOptions = { quiet: flags.quiet === true, printed: flags.quiet ? new Set<string>() : undefined };
+    const run: Run = { flags, backend, policy, outputOptions, asCoreutils, exempt: report ? [report.path] : [] };
+    return await checkOperands(run, operands, folders, report);
+  } catch (error) {
+    // An earlier report that says OK must not be taken for the result of this run.
+    if (!(error instanceof UsageError)) await report?.writeError(operands, messageOf(error)).catch(() => undefined);
+    throw error;
+  }
+}
 
-  const outputOptions = { quiet: flags.quiet === true, printed: flags.quiet ? new Set<string>() : undefined };
-  const run: Run = { flags, backend, policy, outputOptions, asCoreutils, exempt: report ? [report.path] : [] };
-  const { targets, notes } = await readOperands(operands, folders, flags, policy, disk);
+async function checkOperands(
+  run: Run,
+  operands: readonly string[],
+  folders: ReadonlySet<string>,
+  report: ReportFile | undefined,
+): Promise<number> {
+  const { flags, backend, policy } = run;
+  const { isLiteral } = policy;
+  const { targets, notes } = await readOperands(operands, folders, flags, policy, backend.disk);
   if (!isSilent(flags)) for (const note of notes) printToStderr(note);
   const hasTotal = targets.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
   const total = new CheckTotal(hasTotal);

@@ -12,6 +12,11 @@ export type Mark = 'matches' | 'differs' | 'changed';
 export class Marks {
   /** The marks by the `foldedPathKey` of their paths. A checksum file and the Explorer may each spell a path differently. */
   private readonly byKey = new Map<string, MarkRecord[]>();
+  /**
+   * The failures against checksum files, by the same key. A failure stays while it is current, even if the file later
+   * matches a different checksum file.
+   */
+  private readonly failuresByKey = new Map<string, MarkRecord[]>();
   private count = 0;
 
   constructor(
@@ -35,7 +40,9 @@ export class Marks {
   set(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
     const old = this.latest(state.path);
     if (old?.run === run && old.passed === false) return;
-    if (old ?? passed !== undefined) this.keep({ passed, state, sources, run, number: this.nextNumber() });
+    const mark = { passed, state, sources, run, number: this.nextNumber() };
+    if (old ?? passed !== undefined) this.keep(mark);
+    if (passed === false && sources.length > 0) this.addFailure(mark);
     this.onChange();
   }
 
@@ -59,30 +66,51 @@ export class Marks {
   /** Deletes a file's marks. Called when the ledger is full and evicts the file. */
   forget(path: string): void {
     this.byKey.delete(foldedPathKey(path));
+    this.failuresByKey.delete(foldedPathKey(path));
   }
 
   /**
-   * Returns the spelling of the path under which this file has its latest mark. Within one run, a failure is preferred.
+   * Returns the spelling of the path under which this file has the mark to show. Within one run, a failure is preferred.
    */
   async spellingOf(path: string): Promise<string | undefined> {
     const marks = this.marksWithSameKey(path).sort(
       (a, b) => (a.run === b.run && Number(a.passed !== false) - Number(b.passed !== false)) || b.number - a.number,
     );
     const sameFiles = new SameFiles(this.disk);
-    for (const { state } of marks) if (await sameFiles.isSame(path, state.path)) return state.path;
+    for (const { state } of [...this.standingFailures(path), ...marks])
+      if (await sameFiles.isSame(path, state.path)) return state.path;
     return undefined;
   }
 
   of(path: string): Mark | undefined {
-    const mark = this.latest(path);
+    const mark = this.shown(path);
     if (mark?.passed === undefined || mark.sources.some(({ isCurrent }) => !isCurrent)) return undefined;
     if (!mark.state.isCurrent) return 'changed';
     return mark.passed ? 'matches' : 'differs';
   }
 
   dependenciesOf(path: string): FileState[] {
-    const mark = this.latest(path);
+    const mark = this.shown(path);
     return mark ? [mark.state, ...mark.sources] : [];
+  }
+
+  private shown(path: string): MarkRecord | undefined {
+    return this.standingFailures(path).find(({ state }) => state.path === path) ?? this.latest(path);
+  }
+
+  private addFailure(mark: MarkRecord): void {
+    const key = foldedPathKey(mark.state.path);
+    const others = (this.failuresByKey.get(key) ?? []).filter((old) => !replaces(mark, old));
+    this.failuresByKey.set(key, [...others, mark]);
+  }
+
+  private standingFailures(path: string): MarkRecord[] {
+    const failures = this.failuresByKey.size === 0 ? undefined : this.failuresByKey.get(foldedPathKey(path));
+    return (failures ?? []).filter(
+      (failure) =>
+        [failure.state, ...failure.sources].every(({ isCurrent }) => isCurrent) &&
+        !this.marksWithSameKey(path).some((mark) => mark.passed === true && replaces(mark, failure)),
+    );
   }
 
   private latest(path: string): MarkRecord | undefined {
@@ -95,4 +123,10 @@ export class Marks {
     const ofRuns = this.runs.matchesForKey(key).map(({ match, mark }) => ({ ...mark, state: match.state }));
     return [...(this.byKey.get(key) ?? []), ...ofRuns];
   }
+}
+
+/** Checks whether `mark` is a later result for the same file, from at least the same checksum files. */
+function replaces(mark: MarkRecord, old: MarkRecord): boolean {
+  if (mark.number <= old.number || mark.state.path !== old.state.path) return false;
+  return old.sources.every((source) => mark.sources.some(({ path }) => path === source.path));
 }

@@ -7,7 +7,7 @@ export function viewOfBadge(mark: Mark): { symbol: string; tooltip: string; isAl
     case 'matches':
       return { symbol: '✓', tooltip: t('Matches its checksum'), isAlarming: false };
     case 'differs':
-      return { symbol: '✗', tooltip: t('Does not match its checksum'), isAlarming: true };
+      return { symbol: '✗', tooltip: t('Does not match its checksum or signature'), isAlarming: true };
     case 'changed':
       return { symbol: '↻', tooltip: t('Changed since it was checked.'), isAlarming: false };
   }

@@ -49,7 +49,13 @@ export function hasNothingToCheck({ evidence }: FolderOutcome): boolean {
 
 export function summarizeFolder(outcome: FolderOutcome): string {
   const ownChecks = summarizeArchiveChecks(outcome);
-  if (hasNothingToCheck(outcome)) return ownChecks.join('; ') || t('No checksum file was found');
+  if (hasNothingToCheck(outcome)) {
+    const hasSignatures = outcome.evidence.signedFiles.length > 0;
+    return (
+      ownChecks.join('; ') ||
+      (hasSignatures ? t('No checksum file or trusted signature was found') : t('No checksum file was found'))
+    );
+  }
   return [...ownChecks, summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
 }
 
@@ -66,7 +72,9 @@ export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: st
   const ofFiles = hasNothingToCheck(outcome)
     ? [summarizeFolder(outcome)]
     : [...summarizeArchiveChecks(outcome), ...found, ...describeUnlisted(outcome)];
-  const parts = [...ofFiles, ...signatureWarnings];
+  // If a signature is the reason for a failure, it must not come after the files that match.
+  const isFailedBySignature = verdict === 'failed' && outcome.evidence.counts.mismatch === 0;
+  const parts = isFailedBySignature ? [...signatureWarnings, ...ofFiles] : [...ofFiles, ...signatureWarnings];
   const tones = {
     ok: signatureWarnings.length > 0 ? 'warning' : 'good',
     failed: 'bad',

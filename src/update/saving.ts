@@ -1,7 +1,9 @@
 // Applies a plan to one checksum file, and reports the result.
 import { t } from '@vscode/l10n';
+import { peersOf } from '../checksums/finding/peers';
 import type { ChecksumList } from '../checksums/reading/list';
 import { joinPieces } from '../common/pieces';
+import { firstFew } from '../common/text';
 import { nameStyleOf, relativeName, type Disk } from '../engine/disk/disk';
 import { modifiedAt } from '../engine/disk/stamp';
 import { namesLeftOut } from '../engine/filter';
@@ -81,9 +83,17 @@ export async function toUpdateReport(
       ...plan.notes,
       ...badSignatureWarning(source.signature),
       ...(plan.edits.length > 0 ? await remindersToSign(disk, path) : []),
+      ...(isWritten && !list.embedding ? await reminderOfPeers(disk, path) : []),
     ],
     resumed: 0,
   };
+}
+
+/** Returns a reminder about the other checksum files for the same folder, such as `SHA512SUMS` next to `SHA256SUMS`. */
+async function reminderOfPeers(disk: Disk, path: string): Promise<string[]> {
+  const names = (await peersOf(disk, path)).map((peer) => disk.path.basename(peer.path));
+  if (names.length === 0) return [];
+  return [t('This folder has other checksum files. Update them too, if you have not: {0}.', firstFew(names))];
 }
 
 /**

@@ -6,10 +6,13 @@ import { locateSubjects, readAttestation, type AttestationFile, type SignedFiles
 import { subjectOfSignature } from '../signatures/beside';
 import { readSignatureBytes } from '../signatures/content';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
+import { isNamedAsChecksumFile, isNamedAsCompressedChecksumFile } from '../checksums/discovery/names';
 import { formatsFor, isNamedForDigests } from '../checksums/embedded';
 import { maxSizeOf } from '../checksums/embedded/read';
+import { contentNamesOf, isSurelyRenamed, namesBeforeRenaming } from '../checksums/finding/renaming';
 import { loadChecksumBytes } from '../checksums/load';
-import { isChecksumFileName, subjectOfFileName } from '../checksums/reading/file-name';
+import { subjectOfFileName } from '../checksums/reading/file-name';
+import { lastPart } from '../checksums/reading/heuristics';
 import type { ChecksumList } from '../checksums/reading/list';
 
 /** How many bytes are read to tell what kind of file it is. */
@@ -24,10 +27,7 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
   const stem = subjectOfSignature(path);
   if (stem === undefined) return undefined;
   const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
-  // The compressed forms of a checksum file do not count. Their entries cannot be read, and checking only the signature
-  // would leave the listed files unchecked.
-  const compressed = isChecksumFileName(disk.path.basename(stem)) ? [] : compressedNamesOf(stem);
-  const [subject] = await filterAsync([stem, `${stem}.txt`, ...compressed], isFile);
+  const [subject] = await filterAsync([stem, `${stem}.txt`, ...compressedNamesOf(stem)], isFile);
   if (subject === undefined) return undefined;
   const { readSignature } = await import('../signatures/schemes');
   const signature = await readSignatureBytes(disk, path)
@@ -44,9 +44,27 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
 export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFiles | undefined> {
   const namesake = await signedBy(disk, path);
   const attestation = await attestationAt(disk, path);
-  const subjects = attestation && (await locateSubjects(disk, attestation));
+  const subjects =
+    attestation && (await withStandIns(disk, disk.path.dirname(path), await locateSubjects(disk, attestation)));
   if (namesake === undefined) return subjects;
   return { paths: unique([namesake, ...(subjects?.paths ?? [])]), namesake, absent: subjects?.absent ?? [] };
+}
+
+/** Replaces each absent subject with the files in `folder` that are that file, compressed or renamed by a browser. */
+async function withStandIns(disk: Disk, folder: string, { paths, absent }: SignedFiles): Promise<SignedFiles> {
+  const names = absent.length === 0 ? [] : await disk.list(folder).catch(() => []);
+  const known = new Set(paths);
+  const standIns: string[] = [];
+  const replaced = new Set<string>();
+  for (const name of names) {
+    const path = disk.path.join(folder, name);
+    const originals = [...(isSurelyRenamed(name) ? namesBeforeRenaming(name) : []), ...contentNamesOf(name)];
+    const subjects = originals.length === 0 ? [] : absent.filter((subject) => originals.includes(lastPart(subject)));
+    if (subjects.length === 0 || known.has(path) || (await statIfPresent(disk, path))?.kind !== 'file') continue;
+    standIns.push(path);
+    for (const subject of subjects) replaced.add(subject);
+  }
+  return { paths: [...paths, ...standIns].sort(), absent: absent.filter((subject) => !replaced.has(subject)) };
 }
 
 /** Checks whether `filesSignedBy` would have a result, without searching for an attestation's subjects. */
@@ -62,7 +80,7 @@ async function attestationAt(disk: Disk, path: string): Promise<AttestationFile 
 /**
  * Checks whether a signed file should be verified by its signature alone. For a checksum file, that would leave the
  * listed files unchecked. The file's name counts more than its content, because an attacker who replaces a checksum
- * file with another file that the publisher signed cannot change the name that the user gives. `isMeant` means that the
+ * file with another file that the publisher signed cannot change the name that the user gives. `wantsOwnSignature` means that the
  * user asked for this file's own signature.
  */
 export async function isDownload(disk: Disk, path: string, wantsOwnSignature: boolean): Promise<boolean> {
@@ -70,11 +88,12 @@ export async function isDownload(disk: Disk, path: string, wantsOwnSignature: bo
   const formats = formatsFor(disk.path, path);
   const head = await parseHead(disk, path);
   if (!head || isNamedForDigests(disk.path, path) || (!wantsOwnSignature && formats.length > 0)) return false;
+  if (isNamedAsCompressedChecksumFile(disk.path, path)) return false;
   const isBinary = head.lines.length === 0;
   const hasOwnType =
     EXTENSION.test(name) && !TEXT_NAME.test(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
   if (hasOwnType && isBinary) return true;
-  if (isChecksumFileName(name)) return false;
+  if (isNamedAsChecksumFile(disk.path, path)) return false;
   // A file that contains a hash may still be a download: a script, for example, may mention one.
   if (head.entries.length > 0) return wantsOwnSignature && hasOwnType && head.format === 'text';
   if (wantsOwnSignature) return true;

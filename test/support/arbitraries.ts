@@ -101,7 +101,8 @@ export const checksumFilesParse = fc.asyncProperty(
       assert.ok(
         name.length > 0 && firstLine <= digestSpan.line && digestSpan.line <= lastLine && lastLine < lines.length,
       );
-      if (algorithm.form !== 'cid') assert.equal(bytesOf(algorithm, expected).length, algorithm.length);
+      if (algorithm.form !== 'cid' && algorithm.form !== 'etag')
+        assert.equal(bytesOf(algorithm, expected).length, algorithm.length);
     }
   },
 );

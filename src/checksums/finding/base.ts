@@ -106,7 +106,7 @@ export async function chooseBase(folders: FolderListings, entries: EntryTable, w
       // has lost its files.
       if (await hasOriginalIn(disk, folder, where)) break;
       const note = t(
-        "The files were looked up in the parent folder {0}, because none of them is in the checksum file's own folder.",
+        "None of the listed files is in the checksum file's own folder, so they were looked up in the parent folder {0}",
         shown(folder),
       );
       return { folder, prefix: '', note };
@@ -178,7 +178,10 @@ function describePrefix(prefix: string, leadsOutside: boolean): string {
   if (leadsOutside)
     return t('The listed paths are outside the base folder, so {0} at the start of each path was ignored.', prefix);
   return isAbsoluteName(prefix)
-    ? t('The listed paths are from another computer, so {0} at the start of each path was ignored.', prefix)
+    ? t(
+        'The listed paths are absolute and were made somewhere else, so {0} at the start of each path was ignored.',
+        prefix,
+      )
     : t('No listed file was found under {0}, so that part at the start of each path was ignored.', prefix);
 }
 

@@ -38,6 +38,8 @@ const UNUSUAL_NAME = /[^\w./-]|^[_-]/;
 const PLAIN_FOLDER_PART = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 
 export class MissingFileResolver {
+  /** Checks whether another checksum file lists this path. Such a file never stands in for a missing one. */
+  isListedElsewhere: (path: string) => boolean = () => false;
   private knownDownloadNames: DownloadNames | undefined;
   /**
    * For each folder prefix, the stems of the files that a name with that prefix could be confused with. Most names
@@ -159,11 +161,11 @@ export class MissingFileResolver {
         (other) =>
           uncompressedName(other) !== other &&
           uncompressedName(fileName) !== fileName &&
-          this.isListed(this.nameOf(this.folders.pathOf(folder, other))),
+          this.hasOwnEntry(this.folders.pathOf(folder, other)),
       );
       for (const other of variants) {
         const path = this.folders.pathOf(folder, other);
-        if (this.isListed(this.nameOf(path)) || (await this.folders.isFolder(path))) continue;
+        if (this.hasOwnEntry(path) || (await this.folders.isFolder(path))) continue;
         const originals = this.downloadNames.renamedTo(other);
         if (originals.includes(name)) {
           const otherOriginals = originals.filter((original) => folder === this.base.folder && original !== name);
@@ -196,7 +198,7 @@ export class MissingFileResolver {
     const fileName = lastPart(ownName);
     const [folder] = this.foldersFor(ownName, fileName);
     const paths = folder === undefined ? [] : await this.folders.compressedFormsOf(folder, fileName);
-    return paths.filter((path) => !this.isListed(this.nameOf(path)));
+    return paths.filter((path) => !this.hasOwnEntry(path));
   }
 
   /**
@@ -209,6 +211,10 @@ export class MissingFileResolver {
     if (ownName === fileName) return [folder];
     const own = this.folders.subfolder(folder, ownName.slice(0, -fileName.length - 1));
     return own === folder ? [folder] : [own, folder];
+  }
+
+  private hasOwnEntry(path: string): boolean {
+    return this.isListed(this.nameOf(path)) || this.isListedElsewhere(path);
   }
 
   private nameOf(path: string): string {

@@ -83,8 +83,9 @@ export interface SiblingFiles {
 
 /**
  * Why a file could not be read. A `binary` file may not be a checksum file at all, but a program such as `sha256sum`.
+ * A `compressed` one is binary too, but is named like `SHA256SUMS.gz`.
  */
-export type ReadFailure = 'unreadable' | 'binary';
+export type ReadFailure = 'unreadable' | 'binary' | 'compressed';
 
 export interface ChecksumList {
   /** Set if no line could be read. The only item in `problems` then says why. */

@@ -5,16 +5,18 @@ import { firstFew } from '../../common/text';
 import { descriptorsIn, hashIn } from './descriptors';
 import { unfinishedNote, type Store } from './store';
 
+/** The registries that Ollama downloads from by default. Their names identify a store that has lost all its blobs. */
+const REGISTRIES = ['registry.ollama.ai', 'hf.co'];
+
 export const ollama: Store = {
   name: 'Ollama',
   subfolders: ['blobs', 'manifests'],
-  mayBeAt: (names, folderName) =>
-    (names.has('blobs') && names.has('manifests')) ||
-    (folderName === 'models' && (names.has('blobs') || names.has('manifests'))),
+  mayBeAt: (names, folderName) => names.has('manifests') || (folderName === 'models' && names.has('blobs')),
   async read(contents) {
     const blobs = await contents.list('blobs');
+    const registries = await contents.list('manifests');
+    if (!blobs.some(hashIn) && !registries.some((name) => REGISTRIES.includes(name))) return;
     const manifests = (await contents.walk('manifests')).filter(({ name }) => name.split('/').length === 4);
-    if (!blobs.some(hashIn) && !manifests.some(({ name }) => name.startsWith('registry.ollama.ai/'))) return;
     for (const { name } of manifests) {
       const model = name.replace(/^registry\.ollama\.ai\/(?:library\/)?/, '').replace(/\/(?=[^/]*$)/, ':');
       const manifest = await contents.readJson(`manifests/${name}`, model);

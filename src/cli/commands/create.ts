@@ -103,7 +103,7 @@ async function runPerFile(
   reportOmissions(created);
   if (!flags.force && created.paths.length < created.files * created.algorithms.length)
     printToStderr(
-      "To see whether a file has changed, run 'hashwright check' on its skipped checksum file. Use --force to replace that.",
+      "A file may have changed since its checksum file was made. Run 'hashwright check' to find out, or use --force to replace the existing checksum files.",
     );
   const lines = created.paths.map((file) => `${relativeName(path, here, file)}: 1 file listed`);
   await printResult(flags.json, created, lines);

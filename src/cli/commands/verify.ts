@@ -70,7 +70,10 @@ export const verify = defineCommand({
       const advice = isUnlisted
         ? [
             'To verify it, add the expected hash after the file name, or specify a checksum file with --against.',
-            ...unlessGiven('root', 'Use --root to look for checksum files in parent folders too.'),
+            ...unlessGiven(
+              'root',
+              'To look for checksum files in parent folders too, use --root with the highest folder to search.',
+            ),
           ]
         : [];
       for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result)), ...advice])

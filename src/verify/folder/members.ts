@@ -23,7 +23,7 @@ import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
 import { tableFor } from '../rows/pass';
 import { isDamagedManifest, listsOwnFolder, downgradeFreeFormEntries } from './documents';
-import type { Member } from './member';
+import { listedPathTest, type Member } from './member';
 import type { OpenMember } from './open-member';
 import { outsideEntriesOf } from './outside';
 import type { Walk } from './walk';
@@ -46,6 +46,8 @@ export class Members {
   /** The files in the parent folders whose names do not suggest hashes. */
   private readonly parentFolderFiles: string[] = [];
   private isListed: (path: string) => boolean = () => false;
+  /** Set once the checksum files that are known by their names have been added. */
+  private isListedByName: ((path: string) => boolean) | undefined;
   private readonly searcher: ContentSearcher;
   private readonly statesOfNames = memoized(async (folder: string) =>
     this.host.observeNames ? [await this.host.observeNames(folder)] : [],
@@ -70,7 +72,7 @@ export class Members {
     return [
       ...note(this.empty, (names) => t('Empty checksum files: {0}.', names)),
       ...note(this.withoutLocalFiles, (names) =>
-        t('Ignored, because none of the files they list is in this folder: {0}.', names),
+        t('These files contain hashes, but none for a file in this folder, so they were ignored: {0}.', names),
       ),
       ...note(this.withRemoteFiles, (names) => t('Hashes that are not for local files were ignored in: {0}.', names)),
       ...note(this.unsearched, (names) => t('These files were not searched for hashes: {0}.', names)),
@@ -99,6 +101,7 @@ export class Members {
         await this.addFromParentFolder(subfolder, await disk.list(subfolder).catch(() => []), []);
       }
     }
+    this.isListedByName = listedPathTest([...this.open]);
   }
 
   /** Searches the content of `paths`, and adds those that contain hashes of files in the folder. */
@@ -262,6 +265,7 @@ export class Members {
     secondOpinions: readonly number[] = [],
   ): Promise<void> {
     const { finder } = open;
+    finder.missingFiles.isListedElsewhere = (file) => this.isListedByName?.(file) === true;
     const isInside = isWithin(this.host.disk.path, this.folder, path);
     const hasOthers =
       open.list.embedding !== undefined && open.list.entries.someSegment((entry) => !isOfLocalFile(entry));

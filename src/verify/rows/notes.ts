@@ -39,7 +39,12 @@ export async function findingsAbout(
       )
     : undefined;
   if (other !== undefined)
-    notes.push(t('The missing files were found in {0}.', displayFolder(folders.disk.path, options.folder, other)));
+    notes.push(
+      t(
+        'The missing files were found in {0} (relative to the checksum file).',
+        displayFolder(folders.disk.path, options.folder, other),
+      ),
+    );
 
   const allowedCount = inlineRows.filter(({ status }) => status === 'ok').length;
   const isAllAllowed = list.embedding?.inlineHashes && allowedCount === list.entries.filter(isInline).length;

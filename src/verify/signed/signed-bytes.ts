@@ -98,18 +98,15 @@ export class SignedBytes {
     const { entries } = list;
     const candidates = await this.findCandidates();
     if (candidates.length === 0 && !list.isSigned) return unsigned(request);
+    // The signature may be for the unpacked content, so it could be reported as bad although it is not.
+    if (list.failure === 'compressed')
+      return uncheckedSignature(request, t('The signature was not checked, because the checksum file is compressed.'));
     if (!pieces) {
-      const notes = [
-        t(
-          'The signature was not checked, because the checksum file is larger than {0} or could not be read completely.',
-          formatSize(MAX_KEPT_SIZE),
-        ),
-      ];
-      return {
-        ...unsigned(request),
-        ...summarizeSigners([{ status: 'unsupported', scheme: undefined, notes }]),
-        hasUnreadFile: true,
-      };
+      const note = t(
+        'The signature was not checked, because the checksum file is larger than {0} or could not be read completely.',
+        formatSize(MAX_KEPT_SIZE),
+      );
+      return uncheckedSignature(request, note);
     }
     const readsAlike = async (signed: Uint8Array): Promise<boolean> => {
       const again = await loadChecksumBytes(disk, [signed], options);
@@ -146,4 +143,9 @@ function serializeEntries(entries: EntryTable): string {
       extras?.isSecondary,
     ]),
   );
+}
+
+function uncheckedSignature(request: SignatureRequest, note: string): SignatureResult {
+  const signer = { status: 'unsupported', scheme: undefined, notes: [note] } as const;
+  return { ...unsigned(request), ...summarizeSigners([signer]), hasUnreadFile: true };
 }

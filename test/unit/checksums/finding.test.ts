@@ -28,7 +28,7 @@ describe('the base folder', () => {
       'copy/list',
     );
     assert.deepEqual([verdict, read, otherBase], ['incomplete', ['missing', 'copy/b'], '.']);
-    assert.deepEqual(notes, ['The missing files were found in ../.']);
+    assert.deepEqual(notes, ['The missing files were found in ../ (relative to the checksum file).']);
   });
 
   it('is else one parent, no higher than the root, with one note', async () => {

@@ -164,3 +164,14 @@ describe('Git LFS', () => {
     });
   }
 });
+
+describe('an Ollama store that has lost all its blobs', () => {
+  it('keeps the folder around it from passing, whatever the store is called', async () => {
+    const manifests = Object.entries(ollamaModels()).filter(([name]) => name.startsWith('manifests/'));
+    const store = Object.fromEntries(manifests.map(([name, content]) => [`copy/${name}`, content]));
+    const others = { a: 'a', SHA256SUMS: `${sha256('a')}  a\n`, 'deploy/manifests/prod/eu/web/pod.yaml': 'kind: Pod' };
+    assert.equal((await checkJson(folderWith(others), '.')).verdict, 'ok');
+    const { verdict, counts } = await checkJson(folderWith({ ...others, ...store }), '.');
+    assert.deepEqual([verdict, counts.missing], ['incomplete', 3]);
+  });
+});

@@ -17,7 +17,7 @@ describe('the next step', () => {
   it('is never a flag that was given', async () => {
     const page = '<script src="/js/a.js" integrity="sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU="></script>';
     const folder = folderWith({ 'index.html': page, 'empty/x': '', 'd/a': 'a' });
-    assert.match(await said(folder, 'verify', 'd/a'), /Use --root/);
+    assert.match(await said(folder, 'verify', 'd/a'), /use --root/);
     assert.doesNotMatch(await said(folder, 'verify', '--root', '.', 'd/a'), /--root/);
     assert.match(await said(folder, 'check', 'index.html'), /Use --base/);
     assert.doesNotMatch(await said(folder, 'check', '--base', 'empty', 'index.html'), /Use --base/);

@@ -98,3 +98,15 @@ describe('a report', () => {
     assert.equal(readFileSync(path.join(folder, 'README.md'), 'utf8'), 'mine');
   });
 });
+
+describe('a check that ends with an error', () => {
+  it('replaces an earlier passing report with one that fails', async () => {
+    const folder = folderWith({ a: 'a', SHA256SUMS: line('a', 'a') });
+    const check = ['check', '--report', 'report.xml', 'SHA256SUMS'];
+    const report = () => readFileSync(path.join(folder, 'report.xml'), 'utf8');
+    assert.equal((await cli(folder, check)).status, 0);
+    assert.match(report(), /failures="0" errors="0"/);
+    assert.equal((await cli(folder, [...check, '--key', 'gone.pub'])).status, 1);
+    assert.match(report(), /errors="1".*value="incomplete".*gone\.pub/s);
+  });
+});

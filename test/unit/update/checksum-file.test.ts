@@ -6,6 +6,7 @@ import { overriding } from '../../../src/engine/overriding';
 import { createForFolder } from '../../../src/update/create';
 import { update } from '../../../src/update/update';
 import { requires } from '../../support/abilities';
+import { cli } from '../../support/command-line';
 import { ABC, backdate, folderWith, line, writeFiles } from '../../support/files';
 import { backend } from '../../support/product';
 import { assertRun, withLinks } from '../../support/running';
@@ -145,5 +146,18 @@ describe('possible corruption', () => {
     const single = archive({ a: 'x', SHA256SUMS: line('a', 'a') }, 'a');
     assert.deepEqual(await suspects(single), ['a']);
     assert.deepEqual(await suspects(writeFiles(single, { SHA256SUMS: line('a', 'a') })), []);
+  });
+});
+
+describe('an update of one of two checksum files for a folder', () => {
+  it('names the other, if it changed anything', async () => {
+    const folder = folderWith({ a: 'a' });
+    await cli(folder, ['create', '-a', 'sha256,sha512', '.']);
+    assert.doesNotMatch((await cli(folder, ['update', 'SHA256SUMS'])).stderr, /Update them too/);
+    writeFiles(folder, { b: 'b' });
+    assert.match(
+      (await cli(folder, ['update', 'SHA256SUMS'])).stderr,
+      /Update them too, if you have not: SHA512SUMS\./,
+    );
   });
 });

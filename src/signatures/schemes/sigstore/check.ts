@@ -91,7 +91,7 @@ function resolveContradiction(
   source: SignatureSource,
 ): SignerResult[] {
   const note = t(
-    '{0} has a different hash for this file name. If it belongs to another version or project, move it to another folder.',
+    '{0} has a different hash for this file name. Unless you are sure that {0} is for another version or project, do not use the file.',
     source.name,
   );
   const contradiction: SignerResult = {

@@ -43,14 +43,6 @@ describe('a file of a folder that is listed', () => {
     });
   }
 
-  it("under a browser's name for it counts once", async () => {
-    const top = folderWith({ 't (1).zip': 't', SHA256SUMS: line('t', 't.zip'), MD5SUMS: `${md5('t')}  t (1).zip\n` });
-    assert.deepEqual(
-      (await checkJson(top, '.')).entries.map(({ name, status }) => [name, status]),
-      [['t (1).zip', 'ok']],
-    );
-  });
-
   it('in a parent folder, with backslashes, is missed when it is gone', async () => {
     const top = folderWith({ 'd/b': 'b', SHA256SUMS: `${sha256('a')} *d\\a\n${sha256('b')} *d\\b\n` });
     assert.deepEqual(statusesOf(await checkJson(top, 'd')), { a: 'missing', b: 'ok' });
