@@ -146,7 +146,9 @@ export async function askForDigestOrFile(title: string): Promise<string | undefi
 }
 
 async function digestBoxOptions(): Promise<{ prompt: string; value: string; placeHolder: string }> {
-  const prompt = t('Hex, Base64 or Base32. Case, spaces and a prefix such as sha256: do not matter.');
+  const prompt = t(
+    'Paste the hash as the publisher shows it. Hex, Base64 and Base32 all work, with or without a prefix such as "sha256:".',
+  );
   return { prompt, value: (await digestOnClipboard()) ?? '', placeHolder: t('Paste the expected hash') };
 }
 

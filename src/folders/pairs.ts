@@ -114,5 +114,7 @@ async function compareMetadata(left: SideListing, right: SideListing, pairs: Com
         note: t('The permissions are different: {0} and {1}.', first.toString(8), second.toString(8)),
       };
   });
-  return unknown > 0 ? [t('Permissions were not compared for files that have none, as on Windows.')] : [];
+  return unknown > 0
+    ? [t('Some files have no Unix permissions, which is normal on Windows, so their permissions were not compared.')]
+    : [];
 }

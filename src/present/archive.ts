@@ -63,7 +63,7 @@ export function notesOnArchive({ evidence }: FolderOutcome): string[] {
             "The archive contains no checksum file, so only its built-in checks (CRCs) were used. They show that it is undamaged, but not that it is the right file. For that, verify it against the publisher's hash.",
           )
         : t(
-            "The archive could be unpacked, but it has no checksums that would show damage to its files. Verify it against the publisher's hash.",
+            "The archive is readable, but it has no checksums that would show damage to its files. Verify it against the publisher's hash.",
           ),
     );
   }

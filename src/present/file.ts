@@ -3,7 +3,6 @@ import { t } from '@vscode/l10n';
 import { isChecksumFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/heuristics';
 import { unique } from '../common/collections';
-import { joinNotes } from '../common/text';
 import { labelOf } from '../digests/catalogue';
 import { describeMatch } from '../digests/compare-pasted';
 import { describeError } from '../engine/results';
@@ -202,7 +201,11 @@ export function summarizeFile(view: FileView, fileName: string): string {
   if (view.decidedBy === 'nothing') return t('No checksum file was found that lists {0}', fileName);
   if (view.decidedBy === 'signature') return summarizeBySignature(view.verdict);
   const fault = signatureFailureReason(view.signature);
-  return joinNotes(findingOf(view).sentence, fault && `(${fault})`) ?? '';
+  const { status, sentence } = findingOf(view);
+  if (fault === undefined) return sentence;
+  return status === 'ok'
+    ? t('The file matches {0}, but cannot be trusted: {1}.', view.sourceName, fault)
+    : `${sentence} (${fault})`;
 }
 
 export function toPublicHashResult({ verdict, evidence: { judgement, digests } }: GivenHashOutcome): PublicFileResult {

@@ -14,7 +14,7 @@ import { describeFormat } from './summary';
  * Roughly the number of characters that fit on a laptop screen. A line that would be longer shows counts instead of
  * names.
  */
-const MAX_LINE_LENGTH = 100;
+const MAX_LINE_LENGTH = 115;
 const MAX_SEGMENT_LENGTH = 64;
 
 /**

@@ -56,7 +56,7 @@ export function signatureFailureReason(signature: SignatureResult | undefined): 
   const rejected = rejectedSignerOf(signature);
   if (rejected) return rejected.identity ? t('not signed by the publisher') : t("not the publisher's key");
   if (signature.isByOther)
-    return signature.signers[0]?.identity ? t('signed by someone else') : t('signed by another key');
+    return signature.signers[0]?.identity ? t('not signed by the expected signer') : t('signed by another key');
   return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
 }
 

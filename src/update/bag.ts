@@ -34,7 +34,11 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   if (given.base !== undefined && given.base !== folder)
     throw new UsageError(t('You cannot specify a base folder when you update a bag.'));
   if (given.algorithm)
-    throw new UsageError(t("You cannot choose an algorithm for a bag, because each manifest's name states one."));
+    throw new UsageError(
+      t(
+        'You cannot choose an algorithm for a BagIt bag. Its checksum files, such as manifest-sha256.txt, already specify theirs.',
+      ),
+    );
   const names = await disk.list(folder);
   const manifests = filterManifestNames(names);
   if (!manifests.some((name) => name.startsWith('manifest'))) throw new Error(t('The bag has no payload manifest.'));

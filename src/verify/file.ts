@@ -222,7 +222,7 @@ async function sourceFrom(
       notes.push(t('This file has the content that is listed for {0}, so it may have the wrong name.', owner.name));
     else if (pairing !== 'name' && pairing !== 'mention' && sibling.location !== 'chosen')
       notes.push(
-        t('If your file is a different one that only has a similar name, then this checksum file is not for it.'),
+        t('The listed file only has a similar name to yours. Make sure that this checksum file is for your download.'),
       );
   }
   const source = sourceOf(sibling.path, folder, list, await sibling.signature());

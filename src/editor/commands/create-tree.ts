@@ -44,7 +44,9 @@ async function mayCreate({ uri, fileSystem, path, name, tree }: TreeTarget, form
   const locate = t('Locate Damage');
   const replace = existing.length > 0 ? t('Replace Anyway') : t('Create Anyway');
   const detail = [
-    t('An integrity tree made from a damaged file cannot detect that damage.'),
+    t(
+      'An integrity tree records the file as it is now. If the file is already damaged, the tree cannot detect that damage.',
+    ),
     existing.length > 0 ? t('This would also replace the files that you need for a repair: {0}.', names) : [],
     t('Continue only if you changed the file on purpose.'),
   ];

@@ -27,7 +27,7 @@ export function whyInconclusive(
   if (entry.isStated) return undefined;
   if (hasOtherMatch)
     return t(
-      "This hash does not match, but the file's other hashes do. It has no label, so it may use an algorithm that Hashwright does not support.",
+      "This hash does not match, but the file's other hashes do. The checksum file does not name its algorithm, which may be one that Hashwright does not support.",
     );
   // Tools write Tiger tree hashes in Base32, so a hex value is probably plain Tiger, which is not supported.
   return algorithm.id === 'tiger' && isHex(entry.written) ? unsupportedAlgorithmMessage('Tiger') : undefined;

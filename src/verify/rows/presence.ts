@@ -98,7 +98,7 @@ async function detectAlgorithms(
     if (!proof && !isGiven)
       throw new Error(
         t(
-          'The checksum file does not say which algorithm it uses, and none of the files that were tried matches. Specify the algorithm.',
+          "The checksum file does not say which algorithm it uses, and none of the files that were tried matches. Look up the algorithm on the publisher's website, and specify it.",
         ),
       );
     for (const row of unsure)

@@ -9,8 +9,8 @@ describe('verifying', () => {
     const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
     await code.file('SHA256SUMS').click();
     await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'mismatch', 'missing', '']));
-    await shows(code.topLine, 'b.txt does not match · 1 file is missing · a.txt matches');
-    await code.clickOnTopLine('1 file is missing');
+    await shows(code.topLine, 'b.txt does not match · gone.txt is missing · a.txt matches');
+    await code.clickOnTopLine('gone.txt is missing');
     await shows(code.page.locator('.statusbar-item[id="status.editor.selection"]'), 'Ln 3,');
     await code.badge('b.txt', /Does not match its checksum/).waitFor();
     code.write({ 'b.txt': 'b' });

@@ -64,7 +64,7 @@ impl Decoder {
         };
         let offset = node.first * CHUNK_LEN;
         let mismatch =
-            || invalid(format!("The encoding does not match the root hash, from byte {offset} of the content"));
+            || invalid(format!("The Bao file does not match the expected hash, from byte {offset} of its content"));
         if let Some(children) = node.children() {
             let record: ParentRecord = piece.as_chunks().0.try_into().expect("two values");
             if node.parent_hash(&record) != expected {

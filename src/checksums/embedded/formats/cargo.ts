@@ -36,7 +36,11 @@ export const cargo: EmbeddedFormat = {
         ...tree.problems,
         ...lost.map(([{ span }]) => ({ line: span.line, span, message: noDigestMessage() })),
       ],
-      notes: [t('The "package" hash is for the crate\'s archive, so it is not checked or updated.')],
+      notes: [
+        t(
+          'The "package" hash is for the downloaded .crate file, not for a file in this folder, so it is not checked or updated.',
+        ),
+      ],
       embedding: {
         base,
         requiresAllFiles: true,

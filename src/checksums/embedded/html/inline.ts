@@ -121,7 +121,9 @@ function allowsWithoutHash({ hashes, nonces, others }: Directive, { tag, kind, a
 
 function whyItMayDiffer({ tag, text }: InlineCode): string | undefined {
   if (tag.isInert || tag.attributes.has('nomodule'))
-    return t('No hash in the policy matches this code, but browsers do not run it in this position.');
+    return t(
+      "This script or style has no matching hash in the page's Content Security Policy. That may be harmless, because browsers do not run it here.",
+    );
   return TEMPLATE_MARKS.test(text)
     ? t('No hash in the policy matches this code, but it may be part of a template.')
     : undefined;
