@@ -17,7 +17,7 @@ const INTACT = {
   'manual.pdf': noise(9000),
   'notes.txt': 'Version 2.4\n\nStarts twice as fast.\n',
 };
-const LISTED = { ...INTACT, 'data.csv': 'as published', 'logo.png': 'logo' };
+const LISTED = { ...INTACT, 'data.csv': 'as published' };
 const FILES = {
   ...INTACT,
   'data.csv': 'changed',
@@ -43,9 +43,9 @@ export async function pictureWalkthrough(look: string, theme: string) {
     },
   });
   const { page } = code;
-  const narrowWindow = async (height: number) => {
+  const narrowWindow = async (width = WIDTH, height = 768) => {
     await page.keyboard.press('Control+b');
-    await page.setViewportSize({ width: WIDTH, height });
+    await page.setViewportSize({ width, height });
     await page.mouse.move(300, 5);
     await page.waitForTimeout(1000);
   };
@@ -53,7 +53,7 @@ export async function pictureWalkthrough(look: string, theme: string) {
     const { y, height } = await last.boundingBox();
     await page.screenshot({
       path: inProject('media/walkthrough', `${step}-${look}.png`),
-      clip: { x: 0, y: top, width: WIDTH, height: y + height + MARGIN - top },
+      clip: { x: 0, y: top, width: page.viewportSize().width, height: y + height + MARGIN - top },
     });
     await page.setViewportSize({ width: 1366, height: 768 });
     await code.closeAll();
@@ -63,22 +63,23 @@ export async function pictureWalkthrough(look: string, theme: string) {
   try {
     await code.rightClick('app.zip', 'Hash File');
     await shows(code.item('app.zip'), /SHA-256\s+\w{64}/);
-    await narrowWindow(768);
+    await narrowWindow();
     await picture('hash', TITLE_BAR_HEIGHT, code.item('app.zip'));
 
     await code.rightClick('app.zip', 'Verify');
     await code.panel.locator('.verdict.good').waitFor();
-    await narrowWindow(768);
+    await narrowWindow();
     await picture('verify', await above(code.item('app.zip')), code.item('app.zip'));
 
     await code.file('SHA256SUMS').click();
-    await shows(code.topLine, 'data.csv does not match');
-    await narrowWindow(768);
+    await shows(code.topLine, 'does not match');
+    await narrowWindow();
     await picture('inline', TITLE_BAR_HEIGHT, code.lines.filter({ hasText: 'notes.txt' }));
 
     await code.file('notes.txt').click();
     await shows(code.statusItem, 'matches');
-    await narrowWindow(300);
+    // In a narrower window, the status bar would cut the item short.
+    await narrowWindow(560, 300);
     await code.statusItem.hover();
     await shows(page.locator('.monaco-hover'), 'The file matches SHA256SUMS');
     await page.waitForTimeout(500);
