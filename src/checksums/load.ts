@@ -175,7 +175,7 @@ async function readOrRefuse(
     if (!(error instanceof BinaryFileError)) return listWithProblem(error.message);
     if (!isNamedAsCompressedChecksumFile(disk.path, path)) return listWithProblem(error.message, 'binary');
     return listWithProblem(
-      t('This checksum file is compressed. Unpack it, and check the unpacked file.'),
+      t('This checksum file is compressed. Replace it with the unpacked file, and check that.'),
       'compressed',
     );
   }

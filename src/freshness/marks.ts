@@ -14,7 +14,7 @@ export class Marks {
   private readonly byKey = new Map<string, MarkRecord[]>();
   /**
    * The failures against checksum files, by the same key. A failure stays while it is current, even if the file later
-   * matches a different checksum file.
+   * matches a different checksum file. Once its own checksum file changes, it hides the file's earlier results.
    */
   private readonly failuresByKey = new Map<string, MarkRecord[]>();
   private count = 0;
@@ -42,7 +42,7 @@ export class Marks {
     if (old?.run === run && old.passed === false) return;
     const mark = { passed, state, sources, run, number: this.nextNumber() };
     if (old ?? passed !== undefined) this.keep(mark);
-    if (passed === false && sources.length > 0) this.addFailure(mark);
+    this.updateFailures(mark);
     this.onChange();
   }
 
@@ -84,7 +84,7 @@ export class Marks {
 
   of(path: string): Mark | undefined {
     const mark = this.shown(path);
-    if (mark?.passed === undefined || mark.sources.some(({ isCurrent }) => !isCurrent)) return undefined;
+    if (mark?.passed === undefined || !hasCurrentSources(mark)) return undefined;
     if (!mark.state.isCurrent) return 'changed';
     return mark.passed ? 'matches' : 'differs';
   }
@@ -95,20 +95,28 @@ export class Marks {
   }
 
   private shown(path: string): MarkRecord | undefined {
-    return this.standingFailures(path).find(({ state }) => state.path === path) ?? this.latest(path);
+    const failures = this.standingFailures(path).filter(({ state }) => state.path === path);
+    return failures.find(hasCurrentSources) ?? failures[0] ?? this.latest(path);
   }
 
-  private addFailure(mark: MarkRecord): void {
+  private updateFailures(mark: MarkRecord): void {
+    const isFailure = mark.passed === false && mark.sources.length > 0;
+    if (!isFailure && this.failuresByKey.size === 0) return;
     const key = foldedPathKey(mark.state.path);
-    const others = (this.failuresByKey.get(key) ?? []).filter((old) => !replaces(mark, old));
-    this.failuresByKey.set(key, [...others, mark]);
+    const failures = (this.failuresByKey.get(key) ?? []).filter(
+      (old) => hasCurrentSources(old) && !(mark.passed !== undefined && replaces(mark, old)),
+    );
+    if (isFailure) failures.push(mark);
+    if (failures.length > 0) this.failuresByKey.set(key, failures);
+    else this.failuresByKey.delete(key);
   }
 
+  /** Returns the failures of the file as it is now. A long run's matches do not go through `set`, but replace them too. */
   private standingFailures(path: string): MarkRecord[] {
     const failures = this.failuresByKey.size === 0 ? undefined : this.failuresByKey.get(foldedPathKey(path));
     return (failures ?? []).filter(
       (failure) =>
-        [failure.state, ...failure.sources].every(({ isCurrent }) => isCurrent) &&
+        failure.state.isCurrent &&
         !this.marksWithSameKey(path).some((mark) => mark.passed === true && replaces(mark, failure)),
     );
   }
@@ -129,4 +137,8 @@ export class Marks {
 function replaces(mark: MarkRecord, old: MarkRecord): boolean {
   if (mark.number <= old.number || mark.state.path !== old.state.path) return false;
   return old.sources.every((source) => mark.sources.some(({ path }) => path === source.path));
+}
+
+function hasCurrentSources({ sources }: MarkRecord): boolean {
+  return sources.every(({ isCurrent }) => isCurrent);
 }

@@ -113,7 +113,7 @@ async function auditOf(
   const ownFiles: string[] = [];
   if (own !== undefined)
     for (const name of [disk.path.basename(own), ...parts.map(({ name }) => name), ...descriptions])
-      for (const folder of unique([disk.path.dirname(own ?? ''), ...(parts.length > 0 ? [base.folder] : [])])) {
+      for (const folder of unique([disk.path.dirname(own), ...(parts.length > 0 ? [base.folder] : [])])) {
         const file = disk.path.join(folder, name);
         ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));
       }

@@ -1,12 +1,12 @@
 // Decides which kind of target a file is: a checksum file, a signature, or a download.
-import { filterAsync, unique } from '../common/collections';
+import { filterAsync, groupBy, unique } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
 import { locateSubjects, readAttestation, type AttestationFile, type SignedFiles } from '../signatures/attestations';
 import { subjectOfSignature } from '../signatures/beside';
 import { readSignatureBytes } from '../signatures/content';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
-import { isNamedAsChecksumFile, isNamedAsCompressedChecksumFile } from '../checksums/discovery/names';
+import { isNamedAsChecksumFile, isNamedAsCompressedChecksumFile, WGET_NUMBER } from '../checksums/discovery/names';
 import { formatsFor, isNamedForDigests } from '../checksums/embedded';
 import { maxSizeOf } from '../checksums/embedded/read';
 import { contentNamesOf, isSurelyRenamed, namesBeforeRenaming } from '../checksums/finding/renaming';
@@ -50,21 +50,27 @@ export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFil
   return { paths: unique([namesake, ...(subjects?.paths ?? [])]), namesake, absent: subjects?.absent ?? [] };
 }
 
-/** Replaces each absent subject with the files in `folder` that are that file, compressed or renamed by a browser. */
+/**
+ * Replaces each absent subject with the files that are that file, compressed or renamed by a download. They are looked
+ * for in `folder`, and in the subject's own folder under it.
+ */
 async function withStandIns(disk: Disk, folder: string, { paths, absent }: SignedFiles): Promise<SignedFiles> {
-  const names = absent.length === 0 ? [] : await disk.list(folder).catch(() => []);
-  const known = new Set(paths);
-  const standIns: string[] = [];
+  const found = new Set(paths);
   const replaced = new Set<string>();
-  for (const name of names) {
-    const path = disk.path.join(folder, name);
-    const originals = [...(isSurelyRenamed(name) ? namesBeforeRenaming(name) : []), ...contentNamesOf(name)];
-    const subjects = originals.length === 0 ? [] : absent.filter((subject) => originals.includes(lastPart(subject)));
-    if (subjects.length === 0 || known.has(path) || (await statIfPresent(disk, path))?.kind !== 'file') continue;
-    standIns.push(path);
-    for (const subject of subjects) replaced.add(subject);
-  }
-  return { paths: [...paths, ...standIns].sort(), absent: absent.filter((subject) => !replaced.has(subject)) };
+  const byFolder = groupBy(absent, (subject) => disk.path.dirname(disk.path.join(folder, subject)));
+  if (absent.length > 0) byFolder.set(folder, [...absent]);
+  for (const [own, candidates] of byFolder)
+    for (const name of await disk.list(own).catch(() => [])) {
+      const isRenamed = isSurelyRenamed(name) || WGET_NUMBER.test(name);
+      const originals = [...(isRenamed ? namesBeforeRenaming(name) : []), ...contentNamesOf(name)];
+      const subjects =
+        originals.length === 0 ? [] : candidates.filter((subject) => originals.includes(lastPart(subject)));
+      const path = disk.path.join(own, name);
+      if (subjects.length === 0 || found.has(path) || (await statIfPresent(disk, path))?.kind !== 'file') continue;
+      found.add(path);
+      for (const subject of subjects) replaced.add(subject);
+    }
+  return { paths: [...found].sort(), absent: absent.filter((subject) => !replaced.has(subject)) };
 }
 
 /** Checks whether `filesSignedBy` would have a result, without searching for an attestation's subjects. */

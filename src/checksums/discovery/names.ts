@@ -51,9 +51,10 @@ export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
 /** Checks whether the name is that of a checksum file after compression, such as `SHA256SUMS.gz` or `Packages.xz`. */
 export function isNamedAsCompressedChecksumFile(rules: PathRules, path: string): boolean {
   const content = contentNameOf(path) ?? (/\.zip$/i.test(path) ? path.slice(0, -'.zip'.length) : undefined);
-  if (content === undefined || !isNamedAsChecksumFile(rules, content)) return false;
-  // `sha256sum.gz` and `b3sum-1.5.tar.gz` are programs.
+  if (content === undefined) return false;
   const name = rules.basename(content);
+  if (!isNamedAsChecksumFile(rules, content) && !/^manifest(?:\.txt)?$/i.test(name)) return false;
+  // `sha256sum.gz` and `b3sum-1.5.tar.gz` are programs.
   return !/sum(?:[-_.]|$)|\.tar$/.test(name) || subjectOfFileName(name) !== undefined;
 }
 

@@ -24,6 +24,7 @@ describe('the mark of a file that two checksum files disagree about', () => {
 
     writeFiles(folder, { MD5SUMS: '# No entries.\n' });
     await checkAllForChanges(ledger.marks.dependenciesOf(file));
-    assert.equal(ledger.marks.of(file), 'matches');
+    assert.equal(ledger.marks.of(file), undefined);
+    assert.equal(await markAfter('SHA256SUMS'), 'matches');
   });
 });

@@ -12,7 +12,7 @@ describe('a compressed checksum file with a good signature', () => {
     needsSigningTools(this);
   });
 
-  for (const name of ['SHA256SUMS', 'Packages', 'tool.zip.sha256', 'checksums.txt']) {
+  for (const name of ['SHA256SUMS', 'Packages', 'tool.zip.sha256', 'checksums.txt', 'MANIFEST']) {
     it(`does not pass by its signature alone, which is not called bad: ${name}`, async () => {
       const publisher = minisignPublisher();
       const forms = [
@@ -27,7 +27,7 @@ describe('a compressed checksum file with a good signature', () => {
         for (const operand of [packed, signature]) {
           const args = ['check', '--key', 'keys/key.pub', operand];
           assert.doesNotMatch(
-            await assertRun(folder, args, 1, /is compressed\. Unpack it.*INCOMPLETE/s),
+            await assertRun(folder, args, 1, /is compressed\. Replace it.*INCOMPLETE/s),
             /Bad signature/,
           );
         }
@@ -50,11 +50,19 @@ describe('a compressed checksum file with a good signature', () => {
 });
 
 describe("an attestation's subject that is there under another name", () => {
+  const FORMS = {
+    'tool (1).zip': String,
+    'tool.zip.1': String,
+    'tool.zip.gz': gzipSync,
+    'dist/tool (2).zip': String,
+    'dist/tool.zip.gz': gzipSync,
+  };
+
   it('is checked, and fails if it is damaged', async () => {
     const instance = await sigstoreInstance();
-    const provenance = await instance.attest(statement({ 'ok.zip': 'ok', 'tool.zip': 'tool' }), workflow());
+    const provenance = await instance.attest(statement({ 'ok.zip': 'ok', 'dist/tool.zip': 'tool' }), workflow());
     const args = ['check', '--trusted-root', instance.rootFile, '--repo', 'orbit/tool', 'provenance.json'];
-    for (const [name, pack] of Object.entries({ 'tool (1).zip': String, 'tool.zip.gz': gzipSync }))
+    for (const [name, pack] of Object.entries(FORMS))
       for (const [content, expected] of Object.entries({ tool: 'ok', damaged: 'failed' })) {
         const files = { 'ok.zip': 'ok', [name]: pack(content), 'provenance.json': provenance };
         const { verdict, said } = await runSigned(files, args);
