@@ -240,7 +240,7 @@ export class Ledger {
           ),
         onChange: () => this.notifyChange(),
       });
-      const run = { states, mark: { ...mark, number: this.marks.nextNumber() } };
+      const run = { states, mark: { ...mark, number: this.marks.startRun() } };
       started.push(run);
       this.runs.add(run);
       return states;

@@ -29,7 +29,14 @@ export class Marks {
     return this.byKey.size > 0 || this.runs.hasAny;
   }
 
-  nextNumber(): number {
+  /** Returns the number for the marks of a run that is starting. Failures that are out of date do not hide those marks. */
+  startRun(): number {
+    for (const [key, failures] of this.failuresByKey) {
+      for (const failure of failures)
+        if (!hasCurrentSources(failure) && failure.state.isCurrent)
+          this.keep({ ...failure, passed: undefined, number: this.count++ });
+      this.setFailures(key, failures.filter(hasCurrentSources));
+    }
     return this.count++;
   }
 
@@ -40,7 +47,7 @@ export class Marks {
   set(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
     const old = this.latest(state.path);
     if (old?.run === run && old.passed === false) return;
-    const mark = { passed, state, sources, run, number: this.nextNumber() };
+    const mark = { passed, state, sources, run, number: this.count++ };
     if (old ?? passed !== undefined) this.keep(mark);
     this.updateFailures(mark);
     this.onChange();
@@ -106,12 +113,15 @@ export class Marks {
     const failures = (this.failuresByKey.get(key) ?? []).filter(
       (old) => hasCurrentSources(old) && !(mark.passed !== undefined && replaces(mark, old)),
     );
-    if (isFailure) failures.push(mark);
+    this.setFailures(key, isFailure ? [...failures, mark] : failures);
+  }
+
+  private setFailures(key: string, failures: MarkRecord[]): void {
     if (failures.length > 0) this.failuresByKey.set(key, failures);
     else this.failuresByKey.delete(key);
   }
 
-  /** Returns the failures of the file as it is now. A long run's matches do not go through `set`, but replace them too. */
+  /** Returns the failures of the file as it is now. A run's plain matches do not go through `set`, but replace them too. */
   private standingFailures(path: string): MarkRecord[] {
     const failures = this.failuresByKey.size === 0 ? undefined : this.failuresByKey.get(foldedPathKey(path));
     return (failures ?? []).filter(
