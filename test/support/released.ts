@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
+import { zipOf } from './archives';
 import { line, md5, pattern, sha256, type Files } from './files';
 
 export const inReleased = (...parts: string[]) => path.join(projectRoot, 'test/released', ...parts);
@@ -24,12 +25,25 @@ export function stored(version: string, folder: string): Record<string, Buffer> 
 
 /**
  * Stored stamps hold an inode number and a change time, which no copy of a file can be given. This returns the stamp
- * that 0.2.0 would have stored for `file`, after checking that `recorded` has that form and the same size.
+ * that a release would have stored for `file`, after checking that `recorded` has that form and the same size.
  */
 export function stampLike(recorded: string, file: string) {
   const { size, ino, mtimeMs, ctimeMs } = statSync(file);
   assert.match(recorded, new RegExp(`^${size}:\\d+:[\\d.]+:[\\d.]+$`), file);
   return [size, ino, mtimeMs, ctimeMs].join(':');
+}
+
+/** A folder's stamp has a hash of its files' absolute paths. This returns what 0.3.0 would have stored for `folder`. */
+export function listingStampLike(recorded: string, folder: string) {
+  const { options, summary } = JSON.parse(recorded.slice('listing/'.length));
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name) => path.join(folder, name))
+    .filter((file) => statSync(file).isFile())
+    .sort();
+  assert.ok(summary.startsWith(`${files.length}:0:`), folder);
+  const text = files.map((file) => `${file}\0${options.namesOnly ? 0 : statSync(file).size}\0`).join('');
+  const fnv1a = text.split('').reduce((hash, unit) => Math.imul(hash ^ unit.charCodeAt(0), 0x01000193), 0x811c9dc5);
+  return `listing/${JSON.stringify({ options, summary: `${files.length}:0:${fnv1a >>> 0}` })}`;
 }
 
 /** The files that the stored checksum files and the stored panel are about. */
@@ -57,10 +71,11 @@ export function scenariosOf(version: string) {
   return [{ title: 'the command line', files: FIRST_TRANSCRIPT_FILES, steps: transcript }];
 }
 
+const inFolder = (folder: string, files: Files) =>
+  Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
+
 /** The workspace in which 0.2.0 stored its panel. */
-export function filesOfStoredPanel(): Files {
-  const inFolder = (folder: string, files: Files) =>
-    Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
+export function filesOfSecondStoredPanel(): Files {
   const signed = stored('0.2.0', 'signed');
   return {
     ...inFolder('data', { ...LISTED, 'data.sha256': stored('0.2.0', 'lists').SHA256SUMS }),
@@ -70,5 +85,21 @@ export function filesOfStoredPanel(): Files {
     'disk.img': Buffer.from(IMAGE).fill(0, 16_384, 32_768),
     'notes.txt': 'notes',
     'mixed.sha256': line('abc', 'data/a.txt') + line('other', 'data/- x.txt') + line('', 'gone'),
+  };
+}
+
+/** The workspace in which 0.3.0 stored its panel. `stored/sigstore` also has the trusted root of its signatures. */
+export function filesOfThirdStoredPanel(): Files {
+  return {
+    ...inFolder('data', { ...LISTED, 'data.sha256': stored('0.3.0', 'lists').SHA256SUMS }),
+    ...inFolder('signed', stored('0.3.0', 'sigstore')),
+    ...stored('0.3.0', 'trees'),
+    'disk.img': Buffer.from(IMAGE).fill(0, 16_384, 32_768),
+    'notes.txt': 'notes',
+    'packed.zip': zipOf({ one: '1', two: 'damaged', SHA256SUMS: line('1', 'one') + line('2', 'two') }),
+    'left/same': 's',
+    'left/edited': 'old',
+    'right/same': 's',
+    'right/edited': 'new',
   };
 }

@@ -27,6 +27,7 @@ export interface Step {
   env?: Record<string, string>;
   /** A function of the API, such as `tree.create`. */
   call?: string;
+  /** `null` stands for an argument that is left out. */
   args?: unknown[];
   /** A method of the sidecar. */
   method?: string;
@@ -83,7 +84,7 @@ async function runCommand({ command, spawn, input, env }: Step, folder: string) 
 async function callApi({ call, args }: Step, folder: string) {
   const run = call.split('.').reduce((group, key) => group[key], api());
   try {
-    return { result: await run(...withFolder(args, folder)) };
+    return { result: await run(...withFolder(args, folder).map((argument) => argument ?? undefined)) };
   } catch ({ name, message }) {
     return { error: { name, message } };
   }

@@ -3,6 +3,7 @@ import { statSync, utimesSync } from 'node:fs';
 import * as vscode from 'vscode';
 import firstRelease from '../../released/0.1.0/surface.json';
 import secondRelease from '../../released/0.2.0/surface.json';
+import thirdRelease from '../../released/0.3.0/surface.json';
 import { ABC, eventually, md5, sha256, writeFiles } from '../../support/files';
 import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
 
@@ -41,7 +42,8 @@ describe('commands', () => {
       assert.ok(registered.includes(command), command);
   });
 
-  for (const [version, surface] of Object.entries({ '0.1.0': firstRelease, '0.2.0': secondRelease })) {
+  const releases = { '0.1.0': firstRelease, '0.2.0': secondRelease, '0.3.0': thirdRelease };
+  for (const [version, surface] of Object.entries(releases)) {
     it(`are still all that ${version} had, as is the exported API`, async () => {
       const registered = await vscode.commands.getCommands();
       for (const command of [...surface.commands, ...surface.unlistedCommands])

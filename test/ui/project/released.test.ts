@@ -4,10 +4,19 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { eventually, md5, sha256, writeFiles } from '../../support/files';
 import { shows } from '../../support/gestures';
-import { filesOfStoredPanel, IMAGE, LISTED, stampLike, stored } from '../../support/released';
-import { editorWith, globalStorageOf, type Editor } from '../../support/shared-editor';
+import {
+  filesOfSecondStoredPanel,
+  filesOfThirdStoredPanel,
+  IMAGE,
+  inReleased,
+  LISTED,
+  listingStampLike,
+  stampLike,
+  stored,
+} from '../../support/released';
+import { editorWith, globalStorageOf, NATIVE, type Editor } from '../../support/shared-editor';
 
-/** Puts a release's files in place of the editor's own. They hold `/WORKSPACE` where the test's folder belongs. */
+/** Puts a release's files in place of the editor's own. `/WORKSPACE` in them is the test's folder, in `/PARENT`. */
 async function install(code: Editor, version: string, edit = (text: string) => text) {
   // Only the editor knows where it keeps the panel, so it stores something first.
   await code.hashFile('first.txt');
@@ -25,17 +34,21 @@ async function install(code: Editor, version: string, edit = (text: string) => t
     Object.fromEntries(
       Object.entries(stored(version, folder)).map(([name, bytes]) => [
         name,
-        edit(String(bytes).replaceAll('/WORKSPACE', code.folder)),
+        edit(String(bytes).replaceAll('/WORKSPACE', code.folder).replaceAll('/PARENT', path.dirname(code.folder))),
       ]),
     );
   writeFiles(path.dirname(index), relocated('editor/panel'));
   writeFiles(globalStorageOf(code), relocated('editor'));
 }
 
-/** Gives each stored stamp the inode number and the times that its file has here. */
+/** Gives each stored stamp the inode number, the times and the paths that its file or folder has here. */
 function restamped(text: string) {
-  const restamp = (_: string, value) =>
-    value?.stamp ? { ...value, stamp: stampLike(value.stamp, value.path) } : value;
+  const restamp = (_: string, value) => {
+    if (/^\d/.test(value?.stamp)) return { ...value, stamp: stampLike(value.stamp, value.path) };
+    return value?.stamp?.startsWith('listing/')
+      ? { ...value, stamp: listingStampLike(value.stamp, value.path) }
+      : value;
+  };
   return text.replace(/.+/g, (line) => JSON.stringify(JSON.parse(line, restamp)));
 }
 
@@ -58,7 +71,7 @@ describe('what a release stored in the editor', () => {
   });
 
   it('comes back from 0.2.0: every kind of item, with a pass only where the files are unchanged', async () => {
-    const code = await editorWith({ ...filesOfStoredPanel(), 'first.txt': '' });
+    const code = await editorWith({ ...filesOfSecondStoredPanel(), 'first.txt': '' });
     await install(code, '0.2.0', restamped);
     code.write({ 'notes.txt': 'changed since' });
     await code.reload();
@@ -84,5 +97,32 @@ describe('what a release stored in the editor', () => {
     await shows(code.quickInput, /f0/);
     await code.answer('History', sha256('notes'));
     await shows(code.quickInput, /^notes\.txt/);
+  });
+
+  it('comes back from 0.3.0: a folder, an archive, a comparison, and confirmed and rejected signers', async () => {
+    const root = inReleased('0.3.0', 'stored/sigstore/root.json');
+    const withThisRoot = (text: string) =>
+      text.replace(/(?<="trustedRootId":")[^"]* (\S+?)(?=")/g, (_, stamp) => `${root} ${stampLike(stamp, root)}`);
+    const settings = { 'hashwright.sigstore.trustedRoot': root };
+    const code = await editorWith({ ...filesOfThirdStoredPanel(), 'first.txt': '' }, NATIVE, { settings });
+    await install(code, '0.3.0', (text) => withThisRoot(restamped(text)));
+    await code.reload();
+    const rowsOf = (name: string) => code.item(name).locator('.scroller').getByRole('row');
+
+    await shows(code.item('tool.bin').locator('.verdict.good'), 'GitHub Actions in orbit/tool');
+    await shows(code.item('fork.bin').locator('.verdict.bad'), 'Not signed by the publisher');
+    await shows(rowsOf('Comparison'), /different\s+edited.*same\s+same/s);
+    await shows(code.item('disk.img'), '16,384–32,767');
+    await shows(rowsOf('Contents of packed.zip'), /mismatch\s+two.*matches\s+one/s);
+    await shows(code.item('data').locator('.banner.good'), '4 files match');
+    await shows(code.item('notes.txt'), sha256('notes'));
+    assert.equal(await code.item('notes.txt').getByRole('textbox').inputValue(), md5('notes'));
+
+    await code.closeAll();
+    await code.open('signed');
+    await code.rightClick('tool.bin', 'Verify');
+    await shows(code.item('tool.bin').locator('.verdict.good'), 'GitHub Actions in orbit/tool');
+    await code.rightClick('fork.bin', 'Verify');
+    await shows(code.item('fork.bin').locator('.verdict.bad'), 'Not signed by the publisher');
   });
 });

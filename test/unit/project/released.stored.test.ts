@@ -4,8 +4,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { nodeDisk } from '../../../src/engine/disk/node-disk';
 import { History } from '../../../src/history/history';
+import { ConfirmedSigners } from '../../../src/signatures/identity/confirmed-signers';
 import { Keyring, trustFromRecords } from '../../../src/signatures/keyring';
 import { signatureOfFile } from '../../../src/signatures/of-file';
+import { RejectedKeys } from '../../../src/signatures/rejected-keys';
 import { cli } from '../../support/command-line';
 import { assertIncludes } from '../../support/compatibility';
 import { backdate, folderWith, line, writeFiles } from '../../support/files';
@@ -105,6 +107,47 @@ describe('what 0.2.0 was the first to store', () => {
         new Set(expected.map(([name, content]) => line(content, name))),
       );
       assert.ok(!existsSync(path.join(folder, name)));
+    });
+  }
+});
+
+describe('what 0.3.0 was the first to store', () => {
+  const inEditorStorage = (name: string) => path.join(folderWith(stored('0.3.0', 'editor')), name);
+
+  it('opens whole: the confirmed Sigstore signers', async () => {
+    const signers = await new ConfirmedSigners(nodeDisk, inEditorStorage('trusted-signers.json'), assert.fail).read();
+    const [{ identity, trustedFor, time }] = JSON.parse(
+      String(stored('0.3.0', 'editor')['trusted-signers.json']),
+    ).records;
+    assertIncludes(signers, [{ key: { identity }, trustedFor, time }]);
+  });
+
+  it('opens whole: the rejected keys', async () => {
+    const file = inEditorStorage('rejected-keys.json');
+    const { records } = JSON.parse(readFileSync(file, 'utf8'));
+    assertIncludes(await new RejectedKeys(nodeDisk, file, assert.fail).read(), records);
+  });
+
+  /** The parts of each report that a program reads: everything but the sentences, the folder and the time. */
+  const FACTS = {
+    'report.md': /^<!--.*|\b[0-9a-f]{64}\b/gm,
+    'report.csv': /^\uFEFF?"name".*|"total: \w+"|^"\w+"(?:,"\w*"){6}/gm,
+    'report.xml':
+      /<testsuites .*|<testcase classname="\w+" name="\w+"|<(?:failure|error|skipped)|type="\w+"|"verdict" value="\w+"/g,
+  };
+  for (const [name, facts] of Object.entries(FACTS)) {
+    it(`is known as a report, and is replaced by one with the same facts: ${name}`, async () => {
+      const report = stored('0.3.0', 'reports')[name];
+      const SHA256SUMS = line('a', 'a') + line('b', 'b') + line('', 'gone');
+      const folder = folderWith({ [name]: report });
+      writeFiles(path.join(folder, 'data'), { a: 'a', b: 'damaged', c: '', SHA256SUMS });
+      assert.deepEqual((await jsonFrom(folder, 'check', name)).entries, []);
+
+      assert.equal((await cli(folder, ['check', '--report', name, 'data'])).status, 1);
+      const replaced = readFileSync(path.join(folder, name), 'utf8');
+      assert.notEqual(replaced, String(report));
+      assert.ok(String(report).match(facts).length > 3);
+      assert.deepEqual(replaced.match(facts), String(report).match(facts));
     });
   }
 });

@@ -54,8 +54,10 @@ for (const version of RELEASES) {
       child.stdin.end();
     });
 
+    // A scenario that the latest release recorded again has all the same answers there, so it is a slow case here.
+    const repeated = version === RELEASES.at(-1) ? [] : scenariosOf(RELEASES.at(-1)).map(({ title }) => title);
     for (const scenario of scenariosOf(version)) {
-      it(`gives the same answers: ${scenario.title}`, async () => {
+      it(`gives the same answers: ${scenario.title}${repeated.includes(scenario.title) ? ' @slow' : ''}`, async () => {
         const recorded = [...scenario.steps];
         for await (const step of replay(scenario)) {
           if (step.command) assertSameOutput(step, recorded.shift());
