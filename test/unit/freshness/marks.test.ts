@@ -4,11 +4,14 @@ import { recordingBackend } from '../../../src/freshness/cache';
 import { checkAllForChanges, Ledger } from '../../../src/freshness/ledger';
 import { verifyAndMark } from '../../../src/freshness/marking';
 import { DEFAULT_POLICY } from '../../../src/verify';
+import { requires } from '../../support/abilities';
 import { folderWith, line, md5, writeFiles } from '../../support/files';
 import { backend } from '../../support/product';
 
 describe('the mark of a file that two checksum files disagree about', () => {
-  it('is a failure in either order, until the checksum file that failed it changes', async () => {
+  it('is a failure in either order, until the checksum file that failed it changes', async function () {
+    // With coarser times, no result about a file that was just written outlasts the next check.
+    requires(this, 'times finer than a second');
     const folder = folderWith({ a: 'new', SHA256SUMS: line('new', 'a'), MD5SUMS: `${md5('old')}  a\n` });
     const file = path.join(folder, 'a');
     const ledger = new Ledger(backend.disk);
