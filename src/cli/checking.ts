@@ -95,7 +95,7 @@ async function checkOperands(
   const total = new CheckTotal(hasTotal);
   // An outcome holds the whole text of its checksum file, so results are kept only for JSON or a report.
   const results: OperandResult[] = [];
-  const excludes = new ExcludeTracker(flags);
+  const excludes = await ExcludeTracker.for(flags);
   for (const target of targets) {
     const result = target.kind === 'folder' ? await checkFolder(run, target.input) : await checkFile(run, target);
     total.add(result);

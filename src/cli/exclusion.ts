@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { withSeparator } from '../engine/disk/disk';
-import { patternsOf } from '../engine/disk/globs';
 import { describeLeftOut, filterOf, namesLeftOut, type Filter, type Globs } from '../engine/filter';
 import { describeError, type FailedFile } from '../engine/results';
 import { printToStderr } from './terminal';
@@ -26,17 +25,18 @@ export function reportSkipped(skipped: readonly FailedFile[]): void {
 
 /** Finds the `--exclude` patterns that excluded nothing, which is usually a typing mistake. */
 export class ExcludeTracker {
-  private readonly unused: Map<string, (name: string) => boolean>;
+  private constructor(private readonly unused: Map<string, (name: string) => boolean>) {}
 
-  constructor({ exclude = [] }: Globs) {
+  static async for({ exclude = [] }: Globs): Promise<ExcludeTracker> {
+    const unused = new Map<string, (name: string) => boolean>();
     // A pattern that starts with `!` includes files again, so it is not expected to exclude any.
-    const globs = exclude.filter((glob) => !glob.startsWith('!'));
-    this.unused = new Map(
-      globs.map((glob) => {
-        const patterns = patternsOf(filterFrom({ exclude: [glob] }).exclude);
-        return [glob, (name) => name !== '' && patterns.ignores(name)];
-      }),
-    );
+    for (const glob of exclude.filter((glob) => !glob.startsWith('!'))) {
+      // Most commands have no pattern, so the library is not loaded at start-up.
+      const { patternsOf } = await import('../engine/disk/globs');
+      const patterns = patternsOf(filterFrom({ exclude: [glob] }).exclude);
+      unused.set(glob, (name) => name !== '' && patterns.ignores(name));
+    }
+    return new ExcludeTracker(unused);
   }
 
   /** Records excluded names, which are relative to the folder that the patterns apply to. */
@@ -59,8 +59,8 @@ export class ExcludeTracker {
   }
 }
 
-export function warnOfUnusedExcludes(flags: Globs, leftOut: readonly string[]): void {
-  const tracker = new ExcludeTracker(flags);
+export async function warnOfUnusedExcludes(flags: Globs, leftOut: readonly string[]): Promise<void> {
+  const tracker = await ExcludeTracker.for(flags);
   tracker.add(leftOut);
   tracker.warn();
 }

@@ -35,7 +35,7 @@ export const compareCommand = defineCommand({
       summarizeComparison(comparison, [a, b]),
     ]);
     if (!flags.json) for (const note of comparison.notes) printToStderr(note);
-    warnOfUnusedExcludes(flags, (contents ?? comparison).leftOut);
+    await warnOfUnusedExcludes(flags, (contents ?? comparison).leftOut);
     reportExcluded((contents ?? comparison).leftOut);
     reportSkipped((contents ?? comparison).skipped);
     return comparison.isSame ? 0 : 1;

@@ -73,7 +73,7 @@ async function runForFolder(
     createForFolder(backend, path.resolve(folder), { ...given, output, signal }, isPrinted ? print : undefined),
   );
   reportResumed(created.resumed);
-  warnOfUnusedExcludes(flags, created.leftOut);
+  await warnOfUnusedExcludes(flags, created.leftOut);
   reportOmissions(created);
   const written = isPrinted ? [] : created.paths;
   for (const file of written) for (const note of await remindersToSign(backend.disk, file)) printToStderr(note);
@@ -94,7 +94,7 @@ async function runPerFile(
   const roots = operands.map((operand) => path.resolve(operand));
   const here = process.cwd();
   const created = await interruptibly((signal) => createPerFile(backend, roots, here, { ...given, signal }));
-  const excludes = new ExcludeTracker(flags);
+  const excludes = await ExcludeTracker.for(flags);
   excludes.addPaths(
     roots,
     created.leftOut.map((name) => path.resolve(name) + (name.endsWith('/') ? path.sep : '')),

@@ -39,7 +39,7 @@ export const duplicates = defineCommand({
       ...lines,
       summarizeDuplicates(found.groups, found.skipped.length),
     ]);
-    warnOfUnusedExcludes(flags, found.leftOut);
+    await warnOfUnusedExcludes(flags, found.leftOut);
     reportExcluded(found.leftOut);
     reportSkipped(found.skipped);
     // Fail only for files that could not be read, since they may be duplicates. A link that was not followed cannot
@@ -59,7 +59,7 @@ export const folderHash = defineCommand({
   flags: { ...FILTER_FLAGS, ...JSON_FLAG },
   async run(flags, folders, backend) {
     const results: object[] = [];
-    const excludes = new ExcludeTracker(flags);
+    const excludes = await ExcludeTracker.for(flags);
     for (const folder of folders) {
       const result = await hashFolder(backend, path.resolve(folder), {
         filter: filterFrom(flags),

@@ -72,7 +72,7 @@ export const hash = defineCommand({
     if (flags.unpack && range) throw new UsageError('--range cannot be used with --unpack');
     if (flags.unpack && inputs.some(isPipe)) throw new UsageError('--unpack needs a file, not a pipe');
     const hashEach = flags.unpack ? (await import('../hash-archives')).hashArchives : hashInputs;
-    const excludes = new ExcludeTracker(flags);
+    const excludes = await ExcludeTracker.for(flags);
     await hashEach(
       backend,
       inputs,

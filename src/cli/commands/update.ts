@@ -61,7 +61,7 @@ export const update = defineCommand({
     const acceptedNames = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
     for (const name of (flags.accept ?? []).filter((name) => !acceptedNames.has(path.normalize(name))))
       printToStderr(`--accept ${name} had no effect. Write the name exactly as 'hashwright update' prints it.`);
-    warnOfUnusedExcludes(flags, result.leftOut);
+    await warnOfUnusedExcludes(flags, result.leftOut);
     if (!flags.json) summarize(list, result, flags['dry-run']);
     return result.verdict === 'ok' ? 0 : 1;
   },
