@@ -27,8 +27,8 @@ export async function readOperands(
 ): Promise<{ targets: Operand[]; notes: string[] }> {
   // With `-c`, the operand is always a checksum file.
   const mayBeDownload = !policy.isLiteral && CHECKSUM_FILE_FLAGS.every((flag) => flags[flag] === undefined);
-  const kindOf = async (path: string, isMeant: boolean): Promise<Operand['kind']> =>
-    mayBeDownload && (await isDownload(disk, path, isMeant)) ? 'signedDownload' : 'checksumFile';
+  const kindOf = async (path: string, wantsOwnSignature: boolean): Promise<Operand['kind']> =>
+    mayBeDownload && (await isDownload(disk, path, wantsOwnSignature)) ? 'signedDownload' : 'checksumFile';
   const targets: Operand[] = [];
   const notes: string[] = [];
   for (const input of inputs) {

@@ -196,3 +196,9 @@ function rank({ status }: { status: SignatureStatus }): number {
 function idOf({ key, fingerprint, keyId }: SignerResult): string | undefined {
   return key?.fingerprint ?? fingerprint ?? keyId;
 }
+
+/** Returns the result for a signature that exists but could not be checked. `note` says why. */
+export function uncheckedSignature(note: string): SignatureResult {
+  const signer = { status: 'unsupported', scheme: undefined, notes: [note] } as const;
+  return { ...UNSIGNED, ...summarizeSigners([signer]), hasUnreadFile: true };
+}

@@ -109,10 +109,10 @@ async function auditOf(
 ): Promise<Audit> {
   const { rows, base, path: own } = source;
   // A bag's manifest does not need to list the other manifests, or the files that describe the bag.
-  const { parts = [], metadataFiles: descriptions = [] } = source.list.embedding ?? {};
+  const { parts = [], metadataFiles = [] } = source.list.embedding ?? {};
   const ownFiles: string[] = [];
   if (own !== undefined)
-    for (const name of [disk.path.basename(own), ...parts.map(({ name }) => name), ...descriptions])
+    for (const name of [disk.path.basename(own), ...parts.map(({ name }) => name), ...metadataFiles])
       for (const folder of unique([disk.path.dirname(own), ...(parts.length > 0 ? [base.folder] : [])])) {
         const file = disk.path.join(folder, name);
         ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));

@@ -12,8 +12,8 @@ export function CardView({ item, body }: { item: ItemView; body: HashesBody }): 
   const { id } = item;
   const [typed, setTyped] = useState(body.expected);
   const unechoed = useRef<string[]>([]);
-  // The extension echoes the typed text, and the echo may lag behind the field. Ignore echoes, and apply only changes
-  // that the extension made itself.
+  // The extension sends back what the user enters, sometimes after the user has entered more. Ignore those copies, and
+  // apply only the changes that the extension made itself.
   useEffect(() => {
     const echo = unechoed.current.indexOf(body.expected);
     unechoed.current.splice(0, echo < 0 ? Infinity : echo + 1);

@@ -104,12 +104,12 @@ class KnownFormatsParser {
         found.fillers.push(at);
         continue;
       }
-      const implied = this.section.heading?.algorithmHint ?? this.given;
+      const { implied } = this;
       const match = firstMatchingFormat(this.rowFormat, this.formats, isComment(line), (read) =>
         read(line, at, text, implied),
       );
       if (!match) {
-        this.addUnparsedLine(line, at, implied);
+        this.addUnparsedLine(line, at);
         continue;
       }
 
@@ -145,9 +145,14 @@ class KnownFormatsParser {
     return { isMarkdown: this.hasMarkdownName || this.codeFences > 0, ...found };
   }
 
+  /** The algorithm that the current heading states, or else the given one. */
+  private get implied(): AlgorithmHint | undefined {
+    return this.section.heading?.algorithmHint ?? this.given;
+  }
+
   /** Records a line that no format matched, and the heading that it may be. */
-  private addUnparsedLine(line: string, at: number, implied: AlgorithmHint | undefined): void {
-    const { text, found } = this;
+  private addUnparsedLine(line: string, at: number): void {
+    const { text, found, implied } = this;
     // In Markdown, `#` begins a heading, except in code.
     const isMarkdownHeading = this.hasMarkdownName && this.codeFences % 2 === 0 && /^\s*#/.test(line);
     const isCommentLine = isComment(line) && !isMarkdownHeading;
@@ -175,7 +180,7 @@ class KnownFormatsParser {
    */
   private isRowAt(at: number): boolean {
     if (!this.rowFormat || whyUnreadable(this.text.text(at)) !== undefined) return false;
-    const implied = this.section.heading?.algorithmHint ?? this.given;
+    const { implied } = this;
     const row = this.rowFormat.read(this.text.text(at), at, this.text, implied);
     if (!row) return false;
     const { entries, problems } = this.convert(row, { firstLine: at, lastLine: row.lastLine ?? at, implied });

@@ -53,12 +53,12 @@ export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boole
     const { list, signature, where } = member;
     // A web page or a README is not exempt, because it is also ordinary content.
     if (isContent(member) || (needsTrust && signature.status !== 'trusted')) continue;
-    const { metadataFiles: descriptions = [] } = list.embedding ?? {};
+    const { metadataFiles = [] } = list.embedding ?? {};
     for (const own of pathsOf(member)) {
       files.add(own);
       if (signature.status !== 'none') for (const candidate of signatureCandidates(own)) files.add(candidate.path);
     }
-    for (const name of [...descriptions, ...signature.files]) {
+    for (const name of [...metadataFiles, ...signature.files]) {
       if (name.endsWith('/')) folders.push(rules.join(where.folder, name));
       else files.add(rules.join(where.folder, name));
     }

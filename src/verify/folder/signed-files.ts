@@ -1,9 +1,9 @@
 // Checks the signatures on a folder's files, such as `x.tar.gz.asc`, in the same way as when one file is verified.
 import { eachLimited } from '../../common/pace';
 import { relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
-import { describeError, type ReadError } from '../../engine/results';
+import { describeError } from '../../engine/results';
 import { signatureOfFile } from '../../signatures/of-file';
-import { invalidatesMatches, summarizeSigners, UNSIGNED, type SignatureResult } from '../../signatures/signature';
+import { invalidatesMatches, uncheckedSignature, type SignatureResult } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/describe';
 import type { SignedFile } from '../evidence';
 import { signatureRequest, type FolderSink, type Host, type Policy } from '../request';
@@ -44,7 +44,7 @@ export async function checkSignedFiles(
     const request = signatureRequest(host, { ...policy, requiresSignature }, sink);
     const state = await host.observe?.(path);
     const signature = await signatureOfFile(host, path, request).catch((error: unknown) =>
-      unreadSignature(toFileError(error)),
+      uncheckedSignature(describeError(toFileError(error))),
     );
     progress.add(1, key);
     const status = statusOfSignature(signature);
@@ -86,9 +86,4 @@ function statusOfSignature(signature: SignatureResult): Status | undefined {
   if (signature.status === 'bad') return 'mismatch';
   if (invalidatesMatches(signature)) return 'refused';
   return signature.status === 'trusted' ? 'ok' : undefined;
-}
-
-function unreadSignature(error: ReadError): SignatureResult {
-  const signer = { status: 'unsupported', scheme: undefined, notes: [describeError(error)] } as const;
-  return { ...UNSIGNED, ...summarizeSigners([signer]), hasUnreadFile: true };
 }

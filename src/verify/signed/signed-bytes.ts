@@ -6,7 +6,7 @@ import type { Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import type { SignatureCandidate } from '../../signatures/beside';
 import { findSignatureCandidates, unsigned, type SignatureRequest } from '../../signatures/request';
-import { summarizeSigners, type SignatureResult } from '../../signatures/signature';
+import { uncheckedSignature, type SignatureResult } from '../../signatures/signature';
 import { signedDataOfBytes } from '../../signatures/signed-data';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { emptyList, loadChecksumBytes, type Chunks, type LoadOptions } from '../../checksums/load';
@@ -98,15 +98,16 @@ export class SignedBytes {
     const { entries } = list;
     const candidates = await this.findCandidates();
     if (candidates.length === 0 && !list.isSigned) return unsigned(request);
+    const unchecked = (note: string): SignatureResult => ({ ...unsigned(request), ...uncheckedSignature(note) });
     // The signature may be for the unpacked content, so it could be reported as bad although it is not.
     if (list.failure === 'compressed')
-      return uncheckedSignature(request, t('The signature was not checked, because the checksum file is compressed.'));
+      return unchecked(t('The signature was not checked, because the checksum file is compressed.'));
     if (!pieces) {
       const note = t(
         'The signature was not checked, because the checksum file is larger than {0} or could not be read completely.',
         formatSize(MAX_KEPT_SIZE),
       );
-      return uncheckedSignature(request, note);
+      return unchecked(note);
     }
     const readsAlike = async (signed: Uint8Array): Promise<boolean> => {
       const again = await loadChecksumBytes(disk, [signed], options);
@@ -143,9 +144,4 @@ function serializeEntries(entries: EntryTable): string {
       extras?.isSecondary,
     ]),
   );
-}
-
-function uncheckedSignature(request: SignatureRequest, note: string): SignatureResult {
-  const signer = { status: 'unsupported', scheme: undefined, notes: [note] } as const;
-  return { ...unsigned(request), ...summarizeSigners([signer]), hasUnreadFile: true };
 }
