@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import pRetry from 'p-retry';
@@ -26,10 +26,22 @@ export function folderWith(files: Files = {}) {
 export function writeFiles(folder: string, files: Files) {
   mkdirSync(folder, { recursive: true });
   for (const [name, content] of Object.entries(files)) {
-    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    writeFileSync(path.join(folder, name), content);
+    const file = path.join(folder, name);
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, content);
+    avoidRoundTime(file);
   }
   return folder;
+}
+
+/**
+ * By chance, about one file in 40,000 gets a time in whole hundredths of a second. Hashwright takes that for a coarse
+ * clock and reads the file again, which fails any test that counts reads. This adds a millisecond to such a time. A
+ * volume whose clock really is coarse rounds it down again.
+ */
+function avoidRoundTime(file: string) {
+  const { atime, mtimeMs } = statSync(file);
+  if (mtimeMs % 10 === 0) utimesSync(file, atime, (mtimeMs + 1) / 1000);
 }
 
 /** Makes these files look as if they were last modified so many days ago. */

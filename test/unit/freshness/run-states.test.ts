@@ -1,6 +1,6 @@
 // Runs that are long enough for the ledger to keep their states in columns.
 import assert from 'node:assert/strict';
-import { renameSync, utimesSync, writeFileSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { overriding } from '../../../src/engine/overriding';
 import { recordingBackend } from '../../../src/freshness/cache';
@@ -93,8 +93,6 @@ describe('the states of a long run', () => {
   it('answer automatic work without reading, also after another checksum file has been checked', async function () {
     requires(this, 'times finer than a second');
     const { at, run } = world();
-    // A time in whole hundredths of a second could be from a coarse clock, and such a file is read again.
-    for (const name of NAMES) utimesSync(at(name), 1.234, 1.234);
     const read = [];
     const hashFiles = (paths, ...rest) => (read.push(...paths), backend.engine.hashFiles(paths, ...rest));
     const watched = { ...backend, engine: overriding(backend.engine, { hashFiles }) };
