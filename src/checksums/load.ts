@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { joinPieces, lengthOf, peek } from '../common/pieces';
 import { piecesUpTo, readAtMost, type Disk } from '../engine/disk/disk';
-import { isNamedAsCompressedChecksumFile } from './discovery/names';
+import { isNamedAsCompressedChecksumFile } from './discovery/compressed';
 import { formatsMatchingHead, formatsFor } from './embedded';
 import type { EmbeddedContext } from './embedded/format';
 import { maxSizeOf, readEmbedded } from './embedded/read';

@@ -6,19 +6,19 @@ import { locateSubjects, readAttestation, type AttestationFile, type SignedFiles
 import { subjectOfSignature } from '../signatures/beside';
 import { readSignatureBytes } from '../signatures/content';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
-import { isNamedAsChecksumFile, isNamedAsCompressedChecksumFile, WGET_NUMBER } from '../checksums/discovery/names';
+import { isNamedAsCompressedChecksumFile } from '../checksums/discovery/compressed';
+import { isNamedAsChecksumFile, WGET_NUMBER } from '../checksums/discovery/names';
 import { formatsFor, isNamedForDigests } from '../checksums/embedded';
 import { maxSizeOf } from '../checksums/embedded/read';
 import { contentNamesOf, isSurelyRenamed, namesBeforeRenaming } from '../checksums/finding/renaming';
 import { loadChecksumBytes } from '../checksums/load';
-import { subjectOfFileName } from '../checksums/reading/file-name';
+import { isTextName, subjectOfFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/heuristics';
 import type { ChecksumList } from '../checksums/reading/list';
 
 /** How many bytes are read to tell what kind of file it is. */
 const HEAD_LENGTH = 1 << 20;
 const EXTENSION = /\.(?:[a-z]\w*|7z)$/i;
-const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|lst|list|log|asc|sig)$/i;
 const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
 const DIGEST = /[0-9a-f]{31}/i;
 
@@ -97,7 +97,7 @@ export async function isDownload(disk: Disk, path: string, wantsOwnSignature: bo
   if (isNamedAsCompressedChecksumFile(disk.path, path)) return false;
   const isBinary = head.lines.length === 0;
   const hasOwnType =
-    EXTENSION.test(name) && !TEXT_NAME.test(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
+    EXTENSION.test(name) && !isTextName(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
   if (hasOwnType && isBinary) return true;
   if (isNamedAsChecksumFile(disk.path, path)) return false;
   // A file that contains a hash may still be a download: a script, for example, may mention one.
@@ -105,7 +105,7 @@ export async function isDownload(disk: Disk, path: string, wantsOwnSignature: bo
   if (wantsOwnSignature) return true;
   return (
     !LIST_WORD.test(name) &&
-    (isBinary ? !TEXT_NAME.test(name) : hasOwnType && !head.lines.some((line) => DIGEST.test(line)))
+    (isBinary ? !isTextName(name) : hasOwnType && !head.lines.some((line) => DIGEST.test(line)))
   );
 }
 

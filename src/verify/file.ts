@@ -253,10 +253,17 @@ async function evidenceWithoutEntry(
   if (problems.length > 0)
     return { done: sourceOf(sibling.path, sibling.finder.base.folder, { ...sibling.list, problems }, signature) };
   if (signature.status !== 'bad' && !signature.hasUnreadFile) return undefined;
-  const message = t(
-    'Your file is not listed in it. The checksum file may have been altered, so download it again. {0}.',
-    headlineOfSignature(signature),
-  );
+  const {
+    failure,
+    problems: [reason],
+  } = sibling.list;
+  const message =
+    failure === 'compressed' && reason
+      ? reason.message
+      : t(
+          'Your file is not listed in it. The checksum file may have been altered, so download it again. {0}.',
+          headlineOfSignature(signature),
+        );
   return { notDone: { path: sibling.path, error: { code: 'io', message } } };
 }
 

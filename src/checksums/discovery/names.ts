@@ -1,6 +1,5 @@
 // Guesses from a file's name whether it is a checksum file.
 import { memoized } from '../../common/collections';
-import { contentNameOf } from '../../engine/compressed-names';
 import type { PathRules } from '../../engine/disk/disk';
 import { isBuildMetadata, isNamedForDigests } from '../embedded';
 import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
@@ -46,16 +45,6 @@ export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
     DEBIAN.test(name) ||
     isNamedForDigests(rules, path)
   );
-}
-
-/** Checks whether the name is that of a checksum file after compression, such as `SHA256SUMS.gz` or `Packages.xz`. */
-export function isNamedAsCompressedChecksumFile(rules: PathRules, path: string): boolean {
-  const content = contentNameOf(path) ?? (/\.zip$/i.test(path) ? path.slice(0, -'.zip'.length) : undefined);
-  if (content === undefined) return false;
-  const name = rules.basename(content);
-  if (!isNamedAsChecksumFile(rules, content) && !/^manifest(?:\.txt)?$/i.test(name)) return false;
-  // `sha256sum.gz` and `b3sum-1.5.tar.gz` are programs.
-  return !/sum(?:[-_.]|$)|\.tar$/.test(name) || subjectOfFileName(name) !== undefined;
 }
 
 /** Returns a fast test that rules out most names. Every name that identifies or suggests a checksum file passes it. */

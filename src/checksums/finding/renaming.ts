@@ -12,7 +12,7 @@ const NUMBER_IN_BRACKETS = / ?\(\d{1,3}\)(?=(?:\.\w+){0,2}$)/;
  * Matches a compression extension. An archive counts only if the name before it has its own extension, as in
  * `disk.img.zip`.
  */
-const COMPRESSION = /\.(?:gz|xz|bz2|zst|lz|lz4|lzma|br|z)$|(?<=\.[a-z]\w*)\.(?:zip|7z)$/i;
+const COMPRESSION = /\.(?:gz|xz|bz2|zstd?|lz|lz4|lzma|br|z)$|(?<=\.[a-z]\w*)\.(?:zip|7z)$/i;
 
 /**
  * Returns the names that a file may have had before it was numbered: `setup.exe` for `setup (1).exe`, `setup-1.exe`,

@@ -70,6 +70,11 @@ export function isMarkdownName(fileName: string): boolean {
   return /\.(?:md|markdown)$/i.test(fileName);
 }
 
+/** Checks whether the extension is one that plain text files have, including checksum files and signatures. */
+export function isTextName(fileName: string): boolean {
+  return /\.(?:txt|text|md|csv|tsv|lst|list|log|asc|sig)$/i.test(fileName);
+}
+
 export function isBagItManifest(fileName: string): boolean {
   return /^(?:tag)?manifest-[\w-]+\.txt$/i.test(fileName) && algorithmHintOfFileName(fileName) !== undefined;
 }

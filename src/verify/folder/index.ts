@@ -1,5 +1,6 @@
 // Gathers evidence about a folder: every checksum file, bag and store in it, and the files that none of them lists.
 import { t } from '@vscode/l10n';
+import { isNamedAsCompressedChecksumFile } from '../../checksums/discovery/compressed';
 import { itemAt, unique } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { compareUtf8 } from '../../common/text';
@@ -75,7 +76,12 @@ export async function gatherForFolder(
   const mayHaveLostEntries = kept.some(({ secondOpinions }) => secondOpinions.length > 0);
   if (ignored.size > 0 || mayHaveLostEntries) files = await filesOf(kept);
 
-  const unused = new Set([...members.empty, ...members.withoutLocalFiles, ...Array.from(ignored, ({ path }) => path)]);
+  const unused = new Set([
+    ...members.empty,
+    ...members.withoutLocalFiles,
+    ...Array.from(ignored, ({ path }) => path),
+    ...walked.signed.filter((path) => isNamedAsCompressedChecksumFile(rules, path)),
+  ]);
   const signedFiles = await checkSignedFiles(host, withoutMembers(walked.signed, kept), unused, files, policy, sink);
 
   const isExempt = exemptionTest(rules, members, signedFiles, exempt, policy);

@@ -23,7 +23,8 @@ export function withoutMembers(paths: readonly string[], members: readonly Membe
 
 /**
  * Checks the signatures of `paths`. If a signature rules out a pass, its file no longer counts as a match in `files`.
- * `unused` has the checksum files that say nothing about the folder. A good signature on one of those proves nothing.
+ * `unused` has the checksum files that are compressed or say nothing about the folder. A good signature on one of those
+ * proves nothing.
  */
 export async function checkSignedFiles(
   host: Host,

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipOf } from '../../support/archives';
 import { folderWith, line } from '../../support/files';
@@ -18,8 +19,9 @@ describe('a compressed checksum file with a good signature', () => {
       const forms = [
         [`${name}.gz`, gzipSync(LIST), name, LIST],
         [`${name}.gz`, gzipSync(LIST), `${name}.gz`, gzipSync(LIST)],
-        [`${name}.zip`, zipOf({ [name]: LIST }), `${name}.zip`, zipOf({ [name]: LIST })],
       ];
+      if (name !== 'Packages')
+        forms.push([`${name}.zip`, zipOf({ [name]: LIST }), `${name}.zip`, zipOf({ [name]: LIST })]);
       for (const [packed, content, signedName, signed] of forms) {
         const signature = `${signedName}.minisig`;
         const files = { 'tool.zip': 'evil', [packed]: content, [signature]: publisher.sign(signed, signedName) };
@@ -35,9 +37,40 @@ describe('a compressed checksum file with a good signature', () => {
     });
   }
 
-  it('is not confused with a download of a program that makes checksums', async () => {
+  it('is recognised under singular names, download numbers and any compression ending', async () => {
     const publisher = minisignPublisher();
-    for (const name of ['b3sum-1.5.tar.gz', 'sha256sum.gz', 'checksums.tar.gz']) {
+    const names = [
+      ...['sha256sum.txt.gz', 'md5sum_2026.log.gz', 'checksum.txt.gz', 'checksum.gz', 'tool-1.0-sha256sum.gz'],
+      ...['checksums (1).txt.gz', 'checksums.txt (1).xz', 'tool.sha256 (2).zst', 'tool.sha256.gz.1'],
+      ...['SHA256SUMS.lz4', 'SHA256SUMS.br', 'SHA256SUMS.7z', 'tool.sha256.zstd', 'tool.sha256.gz.xz'],
+    ];
+    for (const name of names) {
+      const content = gzipSync(LIST);
+      const signed = { [name]: content, [`${name}.minisig`]: publisher.sign(content, name) };
+      const folder = folderWith({ ...signed, 'tool.zip': 'evil' });
+      const check = ['check', '--key', path.join(folderWith({ key: publisher.key }), 'key')];
+      await assertRun(folder, [...check, name], 1, /is compressed\. Replace it.*INCOMPLETE/s);
+      await assertRun(folder, [...check, '.'], 1, /INCOMPLETE/);
+    }
+  });
+
+  it('is named as the reason why a file beside it cannot be verified', async () => {
+    const publisher = minisignPublisher();
+    const content = gzipSync(LIST);
+    const signed = { 'SHA256SUMS.gz': content, 'SHA256SUMS.gz.minisig': publisher.sign(content, 'SHA256SUMS.gz') };
+    const folder = folderWith({ ...signed, 'tool.zip': 'good' });
+    await assertRun(
+      folder,
+      ['verify', 'tool.zip'],
+      1,
+      /SHA256SUMS\.gz could not be used: This checksum file is compressed/,
+    );
+  });
+
+  it('is not confused with a download that has a similar name', async () => {
+    const publisher = minisignPublisher();
+    const programs = ['b3sum-1.5.tar.gz', 'b3sum-linux (1).xz', 'sha256sum.gz', 'md5sum.1.gz', 'checksums.tar.gz'];
+    for (const name of [...programs, 'Release.zip', 'Sources (1).zip', 'data.csv.gz']) {
       const content = gzipSync('program');
       const folder = folderWith({
         [name]: content,
