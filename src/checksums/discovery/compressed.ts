@@ -1,6 +1,6 @@
 // Recognises a compressed checksum file by its name. Its content is not read, so it must not pass as a signed download.
 import type { PathRules } from '../../engine/disk/disk';
-import { isSurelyRenamed, namesBeforeRenaming, uncompressedName } from '../finding/renaming';
+import { namesBeforeRenaming, uncompressedName } from '../finding/renaming';
 import { isTextName, subjectOfFileName } from '../reading/file-name';
 import { isNamedAsChecksumFile, WGET_NUMBER } from './names';
 
@@ -28,5 +28,5 @@ function innermostName(name: string): string | undefined {
 }
 
 function withoutBrowserNumber(name: string): string {
-  return (isSurelyRenamed(name) ? namesBeforeRenaming(name).at(-1) : undefined) ?? name;
+  return namesBeforeRenaming(name).at(-1) ?? name;
 }

@@ -41,7 +41,13 @@ describe('a compressed checksum file with a good signature', () => {
     const publisher = minisignPublisher();
     const names = [
       ...['sha256sum.txt.gz', 'md5sum_2026.log.gz', 'checksum.txt.gz', 'checksum.gz', 'tool-1.0-sha256sum.gz'],
-      ...['checksums (1).txt.gz', 'checksums.txt (1).xz', 'tool.sha256 (2).zst', 'tool.sha256.gz.1'],
+      ...[
+        'checksums (1).txt.gz',
+        'checksums.txt (1).xz',
+        'tool.sha256 (2).zst',
+        'tool.sha256.gz.1',
+        'checksums.txt-1.gz',
+      ],
       ...['SHA256SUMS.lz4', 'SHA256SUMS.br', 'SHA256SUMS.7z', 'tool.sha256.zstd', 'tool.sha256.gz.xz'],
     ];
     for (const name of names) {
@@ -70,7 +76,7 @@ describe('a compressed checksum file with a good signature', () => {
   it('is not confused with a download that has a similar name', async () => {
     const publisher = minisignPublisher();
     const programs = ['b3sum-1.5.tar.gz', 'b3sum-linux (1).xz', 'sha256sum.gz', 'md5sum.1.gz', 'checksums.tar.gz'];
-    for (const name of [...programs, 'Release.zip', 'Sources (1).zip', 'data.csv.gz']) {
+    for (const name of [...programs, 'Release.zip', 'Sources (1).zip', 'Release-2.zip', 'data.csv.gz']) {
       const content = gzipSync('program');
       const folder = folderWith({
         [name]: content,
