@@ -4,8 +4,9 @@ import { addTo, groupBy, memoized } from '../common/collections';
 import type { Entry, Pin, WrittenDigest } from '../checksums/reading/entry';
 import { digestsOfInline, unusedHashes, type Row, type Source } from '../verify';
 
+/** Checks whether a fix should replace the row's hash. A result that is out of date has no current hash to write. */
 export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {
-  if (isRenamed) return false;
+  if (isRenamed === true || status === 'changed') return false;
   return status === 'mismatch' || (file !== undefined && status !== 'ok' && entry.extras?.pin?.isFixedAnyway === true);
 }
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { digest, eventually, md5, sha256, writeFiles, type Files } from '../../support/files';
-import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
+import { closeEditors, execute, extension, fixesAt, inWorkspace, lensSays, waitForFixes, withSetting } from './helpers';
 
 const sri = (content: string, algorithm = 'sha384') => `${algorithm}-${digest(algorithm, content, 'base64')}`;
 const script = (src: string, content: string) => `<script src="${src}" integrity="${sri(content)}"></script>`;
@@ -24,16 +24,7 @@ async function open(files: Files, name = 'index.html') {
     problems,
     says: (expected: RegExp) => lensSays(document.uri, expected),
     type: (text: string, before: string) => editor.edit((edit) => edit.insert(at(before), text)),
-    async fixes(text: string) {
-      const all = await execute(
-        'vscode.executeCodeActionProvider',
-        document.uri,
-        new vscode.Range(at(text), at(text)),
-        'quickfix',
-        9,
-      );
-      return all.filter(({ title }) => !/Copilot|^(?:Fix|Explain)$/.test(title));
-    },
+    fixes: (text: string) => waitForFixes(document.uri, at(text)),
   };
 }
 
@@ -61,9 +52,11 @@ describe('digests inside other files', () => {
       ),
     );
 
-    const hovers = await execute('vscode.executeHoverProvider', page.document.uri, page.at(sri('old')));
-    const hover = hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join();
-    assert.deepEqual([hover.includes(digest('sha384', 'new', 'base64')), hover.includes('b.js')], [true, false]);
+    await eventually(async () => {
+      const hovers = await execute('vscode.executeHoverProvider', page.document.uri, page.at(sri('old')));
+      const hover = hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join();
+      assert.deepEqual([hover.includes(digest('sha384', 'new', 'base64')), hover.includes('b.js')], [true, false]);
+    });
     await apply((await page.fixes(sri('old')))[0]);
     assert.equal(page.document.getText(), text('new'));
     await eventually(() => assert.deepEqual(page.problems(), []));
@@ -104,7 +97,7 @@ describe('digests inside other files', () => {
       'a.js': 'a',
       'index.html': '<script src="a.js"></script>\n<script src="gone.js"></script>',
     });
-    assert.deepEqual(await page.fixes('gone.js'), []);
+    assert.deepEqual(await fixesAt(page.document.uri, page.at('gone.js')), []);
     await apply((await page.fixes('a.js'))[0]);
     assert.equal(page.document.lineAt(0).text, script('a.js', 'a'));
     await page.says(/a\.js matches/);

@@ -32,6 +32,25 @@ export function lensSays(uri: vscode.Uri, expected: RegExp, part = /^/) {
   });
 }
 
+/** Returns the quick fixes that are offered at this moment, without the editor's own. */
+export async function fixesAt(uri: vscode.Uri, position: vscode.Position) {
+  const range = new vscode.Range(position, position);
+  const all = await execute('vscode.executeCodeActionProvider', uri, range, 'quickfix', 9);
+  return all.filter(({ title }) => !/Copilot|^(?:Fix|Explain)$/.test(title));
+}
+
+/**
+ * Waits until there are quick fixes, and returns them. The event for a file that a test wrote can arrive after the file
+ * was checked. Its result is then in doubt for a moment, and has no fixes.
+ */
+export function waitForFixes(uri: vscode.Uri, position: vscode.Position) {
+  return eventually(async () => {
+    const fixes = await fixesAt(uri, position);
+    assert.notDeepEqual(fixes, []);
+    return fixes;
+  });
+}
+
 export async function withSetting(key: string, value: unknown, work: () => Promise<unknown>) {
   const update = (value: unknown) => vscode.workspace.getConfiguration('hashwright').update(key, value, true);
   await update(value);

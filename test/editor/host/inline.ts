@@ -5,7 +5,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { clearSigned } from '../../support/dialects';
 import { eventually, folderWith, line, sha256, writeFiles, type Files } from '../../support/files';
-import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
+import { closeEditors, execute, extension, fixesAt, inWorkspace, lensSays, waitForFixes, withSetting } from './helpers';
 
 async function open(files: Files, name = 'SHA256SUMS') {
   const place = inWorkspace(files);
@@ -13,10 +13,7 @@ async function open(files: Files, name = 'SHA256SUMS') {
   return { ...place, editor, document: editor.document, list: place.uri(name) };
 }
 
-const fixesAt = async (uri: vscode.Uri, line: number) =>
-  (await execute('vscode.executeCodeActionProvider', uri, new vscode.Range(line, 0, line, 0), 'quickfix', 9)).filter(
-    ({ title }) => !/Copilot|^(?:Fix|Explain)$/.test(title),
-  );
+const startOf = (line: number) => new vscode.Position(line, 0);
 
 describe('inline checking', () => {
   before(() => extension().activate());
@@ -84,11 +81,13 @@ describe('inline checking', () => {
         ],
       ),
     );
-    const [hover] = await execute('vscode.executeHoverProvider', list, new vscode.Position(1, 5));
-    assert.match(
-      hover.contents[0].value,
-      new RegExp(`mismatch.*Expected.*${sha256('b')}.*Actual.*${sha256('changed')}`, 's'),
-    );
+    await eventually(async () => {
+      const [hover] = await execute('vscode.executeHoverProvider', list, new vscode.Position(1, 5));
+      assert.match(
+        hover.contents[0].value,
+        new RegExp(`mismatch.*Expected.*${sha256('b')}.*Actual.*${sha256('changed')}`, 's'),
+      );
+    });
     const links = await execute('vscode.executeLinkProvider', list);
     assert.deepEqual(
       links.map(({ range, target }) => [range.start.character, target.fsPath]),
@@ -128,7 +127,7 @@ describe('inline checking', () => {
       await (await vscode.workspace.openTextDocument(list)).save();
       assert.deepEqual(readFileSync(list.fsPath), inGbk(text));
     };
-    const { command } = (await fixesAt(list, 0)).find(({ title }) => title === 'Update this hash');
+    const { command } = (await waitForFixes(list, startOf(0))).find(({ title }) => title === 'Update this hash');
     await execute(command.command, ...command.arguments);
     await savedAs(line('new', 'a') + line('b', '说明.txt'));
     writeFiles(folder, { '新.txt': 'c', '바다.txt': 'not in GBK' });
@@ -198,7 +197,7 @@ describe('inline checking', () => {
     const { list, document } = await open({ a: 'new', after: 'moved', SHA256SUMS: text });
     const apply = async (at: number, title: string) => {
       const { edit, command } = await eventually(
-        async () => (await fixesAt(list, at)).find((fix) => fix.title === title) ?? assert.fail(title),
+        async () => (await fixesAt(list, startOf(at))).find((fix) => fix.title === title) ?? assert.fail(title),
       );
       await (edit ? vscode.workspace.applyEdit(edit) : execute(command.command, ...command.arguments));
     };
@@ -219,14 +218,14 @@ describe('inline checking', () => {
     const signed = await open({ a: 'new', SHA256SUMS: clearSigned(line('old', 'a')) });
     await lensSays(signed.list, /a does not match.*Signature not checked/);
     await execute('hashwright.updateChecksumFile');
-    assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
+    assert.deepEqual([await fixesAt(signed.list, startOf(3)), signed.document.isDirty], [[], false]);
   });
 
   it('checks a renamed download against its entry, as Verify does', async () => {
     const { list, uri } = await open({ 'b (1).zip': 'damaged', SHA256SUMS: line('b', 'b.zip') });
     await lensSays(list, /b\.zip does not match/);
     assert.equal(await execute('hashwright.verify', uri('b (1).zip')), 'failed');
-    assert.ok(!(await fixesAt(list, 0)).some(({ title }) => title === 'Update this hash'));
+    assert.ok(!(await waitForFixes(list, startOf(0))).some(({ title }) => title === 'Update this hash'));
   });
 
   it('drops the pass of a renamed download when a file with the listed name arrives', async () => {
