@@ -53,7 +53,7 @@ describe('on Windows', () => {
     assert.deepEqual(readdirSync(path.join(top, deep)).sort(), ['f', 'f.b3', 'f.obao4']);
   });
 
-  it('a workspace on a share is checked unasked', async function () {
+  it('a workspace on a share is checked without asking', async function () {
     const local = folderWith({ a: '' });
     const share = `\\\\localhost\\${local[0].toLowerCase()}$${local.slice(2)}`;
     if (!existsSync(share)) skip(this, 'needs the drive to be shared');

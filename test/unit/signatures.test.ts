@@ -235,7 +235,7 @@ describe('signatures', () => {
     assert.equal((await checkSigned(longer, ['SHA256.sig'], other.key)).outcome, 'bad failed 1');
   });
 
-  it('and keys are read however they were saved, and a list that was saved anew is told so', async () => {
+  it('and keys are read however they were saved, and a list that was saved again is told so', async () => {
     for (const save of [
       (text: string) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
       (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le'),

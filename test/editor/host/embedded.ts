@@ -37,7 +37,7 @@ describe('digests inside other files', () => {
   before(() => extension().activate());
   afterEach(closeEditors);
 
-  it('follow the script that a page pins, and are mended with their repeats', async () => {
+  it('follow the script that a page pins, and are fixed with their repeats', async () => {
     const text = (content: string) =>
       `${script('b.js', 'b')}${script('a.js', content)}${script('https://cdn.invalid/c.js', 'c')}\n${script('a.js', content)}`;
     const page = await open({ 'a.js': 'old', 'b.js': 'b', 'index.html': text('old') });
@@ -62,7 +62,7 @@ describe('digests inside other files', () => {
     await eventually(() => assert.deepEqual(page.problems(), []));
   });
 
-  it('have line endings mended first', async () => {
+  it('have line endings fixed first', async () => {
     const page = await open({ 'a.js': 'a\r\n', 'index.html': script('a.js', 'a\n') });
     await page.says(/a\.js does not match/);
     const [first, second] = await page.fixes('integrity');
@@ -117,7 +117,7 @@ describe('digests inside other files', () => {
     await list.says(/a\.txt does not match/);
   });
 
-  it("withdraw a bag's pass when a file is added, or a manifest edited", async () => {
+  it("remove a bag's pass when a file is added, or a manifest edited", async () => {
     const files = {
       'bagit.txt': 'BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n',
       'data/a': 'a',

@@ -87,7 +87,7 @@ for (const setup of [NATIVE, WEB]) {
       );
     });
 
-    it('puts each verdict before its digest, and mends one from the keyboard', async () => {
+    it('puts each verdict before its digest, and fixes one from the keyboard', async () => {
       const code = await editorWith(SITE_SCENE, setup);
       await code.open('site', 'index.html');
       await eventually(async () =>

@@ -93,7 +93,7 @@ describe('a first use', () => {
     await shows(code.page.locator('.monaco-diff-editor .editor.modified'), / b\b/);
   });
 
-  it("has all of a folder's lists verified, and is told to sign one that was made anew", async () => {
+  it("has all of a folder's lists verified, and is told to sign one that was made again", async () => {
     const code = await editorWith({
       'release/SHA256SUMS': line('a', 'a'),
       'release/next.sha256': line('next', 'a'),
@@ -128,7 +128,7 @@ describe('a first use', () => {
     await shows(code.item('disk.img.obao4').locator('.word'), /^Does not match$/);
   });
 
-  it('verifies the tree that was clicked, of two, and withdraws the pass when that changes', async () => {
+  it('verifies the tree that was clicked, of two, and removes the pass when that changes', async () => {
     const code = await editorWith({ 'b.img': noise(100_000) });
     await cli(code.folder, ['tree', 'create', '--format', 'obao', 'b.img']);
     code.write({ 'b.img.obao4': 'no tree' });
@@ -150,7 +150,7 @@ describe('a first use', () => {
     await shows(code.toasts, 'is now among your trusted keys');
   });
 
-  it("mends a page's digest with one click", async () => {
+  it("fixes a page's digest with one click", async () => {
     const code = await editorWith({
       'app.js': 'new',
       'index.html': `<script src="app.js" integrity="${sri('old')}"></script>`,

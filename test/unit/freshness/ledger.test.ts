@@ -161,7 +161,7 @@ describe('a pass', () => {
     assert.ok(passes > 500, `only ${passes} passes were ever on view`);
   });
 
-  it('is withdrawn by an event at once, and comes back if the file is as it was', async function () {
+  it('is made out of date by an event at once, and comes back if the file is as it was', async function () {
     requires(this, 'times finer than a second');
     const world = new World();
     await world.run({ trustsCache: false });

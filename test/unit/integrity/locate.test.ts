@@ -9,7 +9,7 @@ import { blake3, flipped, GROUP, guarded, tree } from '../../support/trees';
 describe('an integrity tree', () => {
   const original = noise(10 * GROUP + 100);
 
-  it('has a root that b3sum can check, and is not replaced unasked', async function () {
+  it('has a root that b3sum can check, and is not replaced without asking', async function () {
     needs(this, 'b3sum');
     const folder = folderWith({ f: original });
     assert.equal((await cli(folder, ['tree', 'create', 'f'])).stdout, tool(folder, 'b3sum', 'f'));

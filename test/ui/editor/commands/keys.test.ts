@@ -82,7 +82,7 @@ for (const setup of [NATIVE, WEB]) {
       assert.doesNotMatch(await code.file('tool.zip').innerHTML(), /Matches its checksum/);
     });
 
-    it("takes a key from the clipboard for a download's own signature, and withdraws the pass when that changes", async () => {
+    it("takes a key from the clipboard for a download's own signature, and removes the pass when that changes", async () => {
       const code = await editorWith(scene.files, setup);
       const card = await trustAgent(code);
       code.write({ 'agent.tar.xz.minisig': 'gone' });

@@ -53,7 +53,7 @@ describe('Windows paths', () => {
     assert.equal(await found('D:\\out\\Sub\\b.txt'), 'C:\\work\\Sub\\b.txt');
   });
 
-  it('on a network share are never looked at unasked, unless the workspace is there', async () => {
+  it('on a network share are never looked at without asking, unless the workspace is there', async () => {
     looked.length = 0;
     const confined = confinedDisk(disk, ['C:\\work', '\\\\wsl.localhost\\Debian\\work']);
     for (const file of ['\\\\wsl.localhost\\Debian\\x', '\\\\other\\share\\x', 'C:\\work\\link', 'D:\\x'])

@@ -19,7 +19,7 @@ describe('a bag', () => {
       writeFiles(folder, { 'bag-info.txt': `${textOf(folder, 'bag-info.txt')}Title: x\n` }),
   };
   for (const [title, change] of Object.entries(CHANGES)) {
-    it(`fails with ${title} and is mended, as bagit-python has it`, async function () {
+    it(`fails with ${title} and is fixed, as bagit-python has it`, async function () {
       needs(this, 'bagit.py');
       const folder = folderWith({ 'a.txt': 'a', 'sub/100% é.txt': 'bb' });
       tool(folder, 'bagit.py', '--md5', '--sha256', '.');

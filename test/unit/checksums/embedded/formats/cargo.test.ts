@@ -10,7 +10,7 @@ describe('a vendored crate', () => {
   const LIST = 'vendor/dep/.cargo-checksum.json';
   const manifest = (name: string) => `[package]\nname = "${name}"\nversion = "1.0.0"\nedition = "2021"\n`;
 
-  it('passes, fails and is mended as Cargo has it', async function () {
+  it('passes, fails and is fixed as Cargo has it', async function () {
     needs(this, 'cargo', 'git');
     requires(this, 'symbolic links', 'any character in a name');
     const dep = folderWith({ 'Cargo.toml': manifest('dep'), 'src/lib.rs': '// one\n', 'é "x".md': '' });

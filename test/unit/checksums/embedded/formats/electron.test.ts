@@ -58,7 +58,7 @@ releaseDate: '2026-12-24T17:42:14.045Z'
     assert.equal((await outline(release({ 'latest.yml': stale }), 'latest.yml'))[0], 'failed');
   });
 
-  it('is not mended under a signature', async () => {
+  it('is not fixed under a signature', async () => {
     const folder = release({ [SETUP]: 'other', 'nightly.yml': `${LATEST}signature: abcd\n` });
     await assert.rejects(update(folder, 'nightly.yml'), /is signed/);
   });

@@ -8,7 +8,7 @@ import { accepts, needs, tool } from '../../../../support/programs';
 describe("Python's RECORD", () => {
   const RECORD = 'orbit-1.0.dist-info/RECORD';
 
-  it('passes, fails and is mended as wheel has it', async function () {
+  it('passes, fails and is fixed as wheel has it', async function () {
     needs(this, 'wheel', 'python3');
     const source = folderWith({
       'orbit/__init__.py': 'one\n',
