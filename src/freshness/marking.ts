@@ -3,12 +3,15 @@ import type { FileState } from '../engine/results';
 import { signatureCandidates } from '../signatures/beside';
 import { invalidatesMatches } from '../signatures/signature';
 import {
+  outcomeWithStaleness,
   signaturesOf,
   verify,
   worstOf,
   type ChecksumFileOutcome,
   type ChecksumFileTarget,
+  type Evidence,
   type FileOutcome,
+  type Outcome,
 } from '../verify';
 import type { FolderOutcome, FolderSink, FolderTarget, Host, Policy, ResultTable, Sink } from '../verify';
 import { checkAllForChanges, type Ledger, type RunTracker } from './ledger';
@@ -78,8 +81,7 @@ export async function verifyFolderAndMark(
       sink,
     );
   }
-  await checkAllForChanges(outcome.evidence.dependencies, sink.signal);
-  for (const { rows } of outcome.evidence.files.members) await compareRows(rows, sink.signal);
+  await compareInputs(outcome.evidence, [], sink.signal);
   return outcome;
 }
 
@@ -121,6 +123,30 @@ function markingSink(
       sink.onResults?.(start, end);
     },
   };
+}
+
+/**
+ * Returns the outcome for a command to report. A file event puts a result in doubt even if the file is unchanged, and
+ * the event for a new download can arrive late. So if anything is in doubt, this compares the files' stamps first.
+ */
+export async function finalOutcome<Found extends Evidence>(
+  found: Outcome<Found>,
+  listState?: FileState,
+): Promise<Outcome<Found>> {
+  if (outcomeWithStaleness(found, listState) === found) return found;
+  await compareInputs(found.evidence, [listState]);
+  return outcomeWithStaleness(found, listState);
+}
+
+/** Compares every file that the evidence depends on, and the files of `others`, with the disk. */
+async function compareInputs(
+  evidence: Evidence,
+  others: readonly (FileState | undefined)[],
+  signal?: AbortSignal,
+): Promise<void> {
+  await checkAllForChanges([...others, ...evidence.dependencies], signal);
+  if (evidence.kind === 'checksumFile') await compareRows(evidence.report.rows, signal);
+  if (evidence.kind === 'folder') for (const { rows } of evidence.files.members) await compareRows(rows, signal);
 }
 
 async function compareRows(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {

@@ -29,6 +29,7 @@ export {
   type VerdictWord,
 } from './decide';
 export {
+  type Evidence,
   doneOf,
   notDoneOf,
   signaturesOf,

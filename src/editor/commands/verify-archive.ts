@@ -1,9 +1,10 @@
 // The Verify Archive Contents command. It shows an archive's members in the same kind of table as a folder.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
+import { finalOutcome } from '../../freshness/marking';
 import { isNamedAsArchive } from '../../engine/compressed-names';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
-import { outcomeWithStaleness, decideAll, DEFAULT_POLICY, verify, type Verdict, type VerdictWord } from '../../verify';
+import { decideAll, DEFAULT_POLICY, verify, type Verdict, type VerdictWord } from '../../verify';
 import { createHost } from '../checksum-document';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
@@ -40,7 +41,7 @@ function verifyIntoPanel({ fileSystems, panel, keys }: Services, uri: vscode.Uri
     table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, outcome.evidence.files));
     table.setDependencies(outcome.evidence.dependencies);
     await table.checkForChanges(work.signal);
-    const now = outcomeWithStaleness(outcome);
+    const now = await finalOutcome(outcome);
     table.update({ ...conclusionOfFolder(rules, now), isOfArchive: true });
     return now.verdict;
   });

@@ -7,7 +7,7 @@ import { eachLimited, yieldToEventLoop } from '../../common/pace';
 import type { Backend } from '../../engine/engine';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
-import { verifyAndMark } from '../../freshness/marking';
+import { finalOutcome, verifyAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
 import { hasNothingToCheck, toPublicFolder } from '../../present/folder';
 import { headlineOf } from '../../present/headline';
@@ -18,7 +18,7 @@ import type { PanelRow } from '../../present/panel/view';
 import { describeCorruption, withoutMoves } from '../../present/summary';
 import { mayHaveRenamedFiles } from '../../present/top-line';
 import type { SignatureResult } from '../../signatures/signature';
-import { outcomeWithStaleness, isMissingStatus, outcomesOfMembers, requireRead, withoutAudit } from '../../verify';
+import { isMissingStatus, outcomesOfMembers, requireRead, withoutAudit } from '../../verify';
 import type { ChecksumFileOutcome, ResultTable } from '../../verify';
 import { baseName, findOpenDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
 import type { FileSystemContext } from '../engines/file-system-context';
@@ -189,7 +189,7 @@ async function fillTable(
     await inline.attach(document).adopt(withoutAudit(found), version, target.state);
   inline.refresh(uri);
   statusBar.refresh();
-  return outcomeWithStaleness(found, target.state);
+  return finalOutcome(found, target.state);
 }
 
 /**

@@ -2,13 +2,13 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { checkAllForChanges } from '../../freshness/ledger';
-import { markFile } from '../../freshness/marking';
+import { finalOutcome, markFile } from '../../freshness/marking';
 import { treeBeside } from '../../integrity/tree-files';
 import { viewOfFile } from '../../present/file';
 import { checkResultOf } from '../../present/panel/check';
 import type { Check } from '../../present/panel/result';
 import type { SignedDigestCache } from '../../signatures/signed-data';
-import { actualDigestOf, outcomeWithStaleness, DEFAULT_POLICY, doneOf, verify } from '../../verify';
+import { actualDigestOf, DEFAULT_POLICY, doneOf, verify } from '../../verify';
 import type { FileOutcome, Sink, VerdictWord } from '../../verify';
 import { baseName, parentOf, unsavedNote } from '../documents';
 import { createHost } from '../checksum-document';
@@ -99,7 +99,7 @@ async function verifyIntoPanel(
   }
   const signatures = [...doneOf(outcome.evidence.sources).map(({ signature }) => signature), view.signature];
   if (signatures.some(({ signers }) => signers.length > 0)) item.recheck = () => run(true);
-  return finishVerification(services, name, outcomeWithStaleness(outcome).verdict);
+  return finishVerification(services, name, (await finalOutcome(outcome)).verdict);
 }
 
 /**

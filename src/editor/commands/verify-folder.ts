@@ -5,21 +5,14 @@ import { isFolderButNotBag } from '../../checksums/embedded/bag-files';
 import type { PathRules } from '../../engine/disk/disk';
 import type { Filter } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
-import { verifyFolderAndMark } from '../../freshness/marking';
+import { finalOutcome, verifyFolderAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
 import { hasNothingToCheck, headlineOfFolder, notesOnFolder, signaturesIn } from '../../present/folder';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
 import type { TableResult } from '../../present/panel/result';
 import { notesOnSignatures } from '../../present/reports/sources';
 import { keysUsedIn } from '../../present/signature';
-import {
-  outcomeWithStaleness,
-  DEFAULT_POLICY,
-  type AuditPolicy,
-  type FolderOutcome,
-  type FolderSink,
-  type Sink,
-} from '../../verify';
+import { DEFAULT_POLICY, type AuditPolicy, type FolderOutcome, type FolderSink, type Sink } from '../../verify';
 import { baseName, unsavedFiles, unsavedNote } from '../documents';
 import type { FileSystemContext, FileSystemContexts } from '../engines/file-system-context';
 import { createHost } from '../checksum-document';
@@ -81,7 +74,7 @@ export async function verifyFolder(
     audit: isAudit ? audit : undefined,
   };
   const found = await verifyFolderAndMark(createHost(fileSystem, backend), fileSystem.ledger, target, policy, sink);
-  return { outcome: outcomeWithStaleness(found), listings };
+  return { outcome: await finalOutcome(found), listings };
 }
 
 /** Builds the audit policy from the user's settings. */

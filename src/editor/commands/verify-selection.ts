@@ -7,22 +7,14 @@ import { messageOf } from '../../common/errors';
 import { eachLimited } from '../../common/pace';
 import { relativeName } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
-import { verifyAndMark } from '../../freshness/marking';
+import { finalOutcome, verifyAndMark } from '../../freshness/marking';
 import { viewOfFile } from '../../present/file';
 import { signaturesIn } from '../../present/folder';
 import { conclusionOfSelection, rowOfChecksumFile, rowOfFile, rowOfFolder } from '../../present/panel/selection';
 import type { PanelRow } from '../../present/panel/view';
 import { keysUsedIn } from '../../present/signature';
 import type { SignatureResult } from '../../signatures/signature';
-import {
-  outcomeWithStaleness,
-  decideAll,
-  requireRead,
-  type ResultTable,
-  type Sink,
-  type Verdict,
-  type VerdictWord,
-} from '../../verify';
+import { decideAll, requireRead, type ResultTable, type Sink, type Verdict, type VerdictWord } from '../../verify';
 import { createHost, policyAt, targetAt } from '../checksum-document';
 import { rerunCommand } from '../panel/rerun';
 import { targetFiles } from '../pickers';
@@ -107,7 +99,7 @@ async function verifyPath(
     const outcome = await verifyFile(services, uri, sink);
     const dependencies = outcome.evidence.dependencies.filter((state) => state.path !== path);
     const signatures = [viewOfFile(outcome).signature];
-    return { row: rowOfFile(name, outcome), verdict: outcomeWithStaleness(outcome).verdict, signatures, dependencies };
+    return { row: rowOfFile(name, outcome), verdict: (await finalOutcome(outcome)).verdict, signatures, dependencies };
   } catch (error) {
     sink.signal?.throwIfAborted();
     const row: PanelRow = { status: 'unchecked', name, path, note: messageOf(error) };
@@ -142,7 +134,7 @@ async function verifyOneChecksumFile(
     policy,
     sink,
   );
-  const outcome = outcomeWithStaleness(requireRead(found), target.state);
+  const outcome = await finalOutcome(requireRead(found), target.state);
   const { report, dependencies } = outcome.evidence;
   return {
     row: rowOfChecksumFile(name, fileSystem.pathOf(uri), outcome),
